@@ -1,0 +1,38 @@
+# Language level and warnings for every target of this project.
+function(switchq_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  # Fused multiply-adds would make results depend on the processor.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${SWITCHQ_WERROR}>:-Werror>)
+endfunction()
+
+# The library switchq::<name> of the current folder: public headers in include/, the rest in src/.
+function(switchq_library name)
+  set(target switchq_${name})
+  add_library(${target} STATIC ${ARGN})
+  add_library(switchq::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/src)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+  switchq_compile_options(${target})
+endfunction()
+
+# The Catch2 program <name>_tests, which also sees the private headers of switchq::<library>.
+function(switchq_tests name library)
+  if(NOT SWITCHQ_TESTS)
+    return()
+  endif()
+  set(target ${name}_tests)
+  add_executable(${target} ${ARGN})
+  target_link_libraries(${target} PRIVATE switchq::${library} switchq_testing fmt::fmt)
+  target_include_directories(${target} PRIVATE
+    $<TARGET_PROPERTY:switchq_${library},INCLUDE_DIRECTORIES>)
+  # The work is done in the libraries; optimising the assertions only slows the build.
+  target_compile_options(${target} PRIVATE -O0)
+  switchq_compile_options(${target})
+  catch_discover_tests(${target} TEST_PREFIX "${name}: ")
+endfunction()
