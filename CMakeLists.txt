@@ -3,6 +3,7 @@ project(switchq VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Simulates and solves priority queues with switchover times and finite volume")
 
 option(SWITCHQ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SWITCHQ_MPI "Build support for clusters if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(SWITCHQ_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
