@@ -1,0 +1,90 @@
+// Sweeps over scenario values, and searches for the smallest value that suffices.
+// docs/loss-studies.md gives the methods.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <switchq/scenario.hpp>
+#include <switchq/scenario_file.hpp>
+#include <switchq/simulate.hpp>
+#include <switchq/validate.hpp>
+
+namespace switchq {
+
+struct StudyPoint {
+  /// One for each varied path, in the scenario's order.
+  std::vector<Override> values;
+  /// The names behind each row's `Quantity::customer_class`.
+  std::vector<std::string> class_names;
+  /// The study's metrics. A search has one row, and simulates it only if it cannot be solved.
+  std::vector<Compared> rows;
+  std::uint64_t arrivals = 0;
+  /// As in `Simulation`; empty if nothing was simulated.
+  std::string estimator;
+  Ending ending = Ending::complete;
+  std::vector<std::string> notes;
+};
+
+/// The answer of a search. The smallest sufficient value lies in [low, high], at the scenario's
+/// confidence.
+struct Found {
+  /// The best estimate; empty if no value seems to suffice.
+  std::optional<double> value;
+  /// All smaller values that were tried were shown to fail. Empty if that is true of all values.
+  std::optional<double> low;
+  /// The smallest value shown to suffice; empty if there is none.
+  std::optional<double> high;
+  /// Values above `high` that were shown to fail again, in ascending order.
+  std::vector<double> fails_again;
+};
+
+struct Study {
+  /// Before any value is varied; its `study` says what was asked.
+  Scenario scenario;
+  /// A sweep's points, the last path varying fastest, or a search's, by ascending value.
+  std::vector<StudyPoint> points;
+  /// Only for a search.
+  std::optional<Found> found;
+  /// `imprecise` also when a search has shown no value to suffice.
+  Ending ending = Ending::complete;
+  /// The outcome, in a sentence or two.
+  std::string summary;
+  /// What a reader should know about the study as a whole.
+  std::vector<std::string> notes;
+  /// Simulated for the results, whether in this run or one that it resumed.
+  std::uint64_t arrivals = 0;
+  /// Of this run alone.
+  double seconds = 0;
+  /// Results that were read from `StudyOptions::folder` rather than worked out.
+  std::size_t resumed = 0;
+};
+
+struct StudyProgress {
+  /// Such as "point 3 of 40: volume_limit=30".
+  std::string activity;
+  /// Of the work that this run has to do. A search does not know it.
+  std::optional<double> share_done;
+};
+
+struct StudyOptions {
+  /// The study sets `stability`, `point` and `progress` itself.
+  SimulateOptions simulate;
+  /// Where finished points are kept and resumed from; empty for nowhere.
+  std::filesystem::path folder;
+  /// Search by simulation even where an exact method applies.
+  bool always_simulate = false;
+  /// Called now and then, from any thread but never twice at once.
+  std::function<void(const StudyProgress&)> progress;
+};
+
+/// Runs the file's `study`. Throws `InputError`: for a bad point or folder before any work, and if
+/// a point cannot be stored.
+Study study(const ScenarioFile& file, const StudyOptions& options = {});
+
+}  // namespace switchq
