@@ -1,0 +1,30 @@
+// The stated limits on input. docs/scenario.md lists them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace switchq::limits {
+
+/// Bounds on a time, rate or volume other than 0. Products and low powers of these stay finite.
+inline constexpr double smallest_magnitude = 1e-30;
+inline constexpr double largest_magnitude = 1e30;
+/// How far a sum of probabilities may be from 1.
+inline constexpr double probability_rounding = 1e-5;
+
+inline constexpr std::size_t classes = 64;
+inline constexpr std::size_t name_bytes = 1000;
+inline constexpr std::int64_t servers = 1'000'000;
+/// Also keeps counts exact as doubles.
+inline constexpr std::int64_t capacity = 1'000'000'000'000'000;
+inline constexpr std::uint64_t run_length = 1'000'000'000'000'000'000;
+inline constexpr std::size_t list_entries = 100'000;
+inline constexpr int erlang_phases = 1'000'000;
+inline constexpr std::size_t phase_type_phases = 100;
+
+inline constexpr std::size_t measure_points = 1000;
+inline constexpr int numbers_up_to = 100'000;
+inline constexpr std::size_t joint_numbers = 100'000;
+inline constexpr std::size_t sweep_points = 100'000;
+
+}  // namespace switchq::limits

@@ -1,0 +1,119 @@
+#include "model/resolve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "model/limits.hpp"
+
+namespace switchq {
+namespace scenarios {
+namespace {
+
+constexpr std::uint64_t default_arrivals = 10'000'000;
+constexpr double default_max_seconds = 600;
+constexpr double largest_double = std::numeric_limits<double>::max();
+
+bool can_lose_customers(const Scenario& scenario) {
+  const bool loses_by_preemption =
+      scenario.preemption.service == ServiceRule::loss && scenario.classes.size() > 1;
+  const auto can_be_refused = [&](const CustomerClass& customers) {
+    return customers.capacity || (scenario.volume_limit && maximum(customers.volume) > 0);
+  };
+  return loses_by_preemption || scenario.capacity ||
+         std::any_of(scenario.classes.begin(), scenario.classes.end(), can_be_refused);
+}
+
+void check_run_length(std::optional<std::uint64_t> length, const Place& place) {
+  if (!length) return;
+  if (*length == 0) place.refuse("must be at least 1, not 0");
+  if (*length > limits::run_length) {
+    place.refuse(fmt::format("is {}; the limit is {}", *length, limits::run_length));
+  }
+}
+
+void require_share(double value, std::string_view example, const Place& place) {
+  if (value > 0 && value < 1) return;
+  place.refuse(fmt::format("must be above 0 and below 1, such as {}, not {}", example, value));
+}
+
+void resolve_run(Scenario& scenario) {
+  const Place place = Place{} / "run";
+  RunSettings& run = scenario.run;
+  check_run_length(run.arrivals, place / "arrivals");
+  check_run_length(run.busy_periods, place / "busy_periods");
+  if (run.arrivals && run.busy_periods) {
+    (place / "busy_periods").refuse("cannot stand beside arrivals; give one of the two");
+  }
+  if (run.max_seconds) require_positive(*run.max_seconds, place / "max_seconds");
+  require_share(run.confidence, "0.95", place / "confidence");
+  require_measured(run.target, scenario.measure, place / "target");
+
+  if (run.relative_error) {
+    require_share(*run.relative_error, "0.05", place / "relative_error");
+    if (!run.max_seconds) run.max_seconds = default_max_seconds;
+    if (run.target.empty()) {
+      run.target = {can_lose_customers(scenario) ? Metric::loss_probability : Metric::mean_sojourn};
+    }
+  } else if (!run.arrivals && !run.busy_periods) {
+    run.arrivals = default_arrivals;
+  }
+}
+
+void require_finite_from_zero(double value, const Place& place) {
+  if (value >= 0 && value <= largest_double) return;
+  place.refuse(fmt::format("must be a finite number from 0 up, not {}", value));
+}
+
+void check_expected(const std::vector<Expected>& rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Place place = Place{} / "expected" / i;
+    // A misprint may be any number at all.
+    require_between(rows[i].value, -largest_double, largest_double, place / "value");
+    require_finite_from_zero(rows[i].tolerance, place / "tolerance");
+  }
+}
+
+void check_sweep(const Sweep& sweep, const Measure& measure) {
+  const Place vary = Place{} / "study" / "vary";
+  if (sweep.vary.empty()) vary.refuse("must not be empty");
+  double points = 1;
+  for (const Sweep::Axis& axis : sweep.vary) {
+    require_entries(axis.values.size(), 1, limits::sweep_points, vary / axis.path);
+    points *= static_cast<double>(axis.values.size());
+  }
+  if (points > static_cast<double>(limits::sweep_points)) {
+    vary.refuse(fmt::format("makes {} points; the limit is {}", points, limits::sweep_points));
+  }
+  require_measured(sweep.metrics, measure, Place{} / "study" / "metrics");
+}
+
+void check_search(const Search& search) {
+  const Place place = Place{} / "study";
+  if (search.find.empty()) (place / "find").refuse("must name a value, such as volume_limit");
+  const auto [low, high] = search.between;
+  require_each_non_negative({low, high}, place / "between");
+  if (low > high) {
+    (place / "between").refuse(fmt::format("must give the lower end first: [{}, {}]", high, low));
+  }
+  require_finite_from_zero(search.at_most, place / "such_that" / "at_most");
+}
+
+}  // namespace
+}  // namespace scenarios
+
+Scenario resolve(Scenario scenario) {
+  scenarios::resolve_system(scenario);
+  scenarios::resolve_measure(scenario);
+  scenarios::resolve_run(scenario);
+  scenarios::check_expected(scenario.expected);
+  if (const auto* sweep = std::get_if<Sweep>(&scenario.study)) {
+    scenarios::check_sweep(*sweep, scenario.measure);
+  }
+  if (const auto* search = std::get_if<Search>(&scenario.study)) scenarios::check_search(*search);
+  return scenario;
+}
+
+}  // namespace switchq

@@ -1,0 +1,170 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "model/limits.hpp"
+#include "model/names.hpp"
+#include "model/resolve.hpp"
+
+namespace switchq::scenarios {
+namespace {
+
+struct NumberList {
+  Argument argument;
+  std::string_view key;
+  Measure::Points Measure::*points;
+};
+
+struct VectorList {
+  Argument argument;
+  std::string_view key;
+  Measure::JointPoints Measure::*points;
+  std::size_t limit;
+};
+
+constexpr NumberList number_lists[] = {
+    {Argument::lst_point, "lst_points", &Measure::lst_points},
+    {Argument::time, "times", &Measure::times},
+    {Argument::quantile, "quantiles", &Measure::quantiles},
+    {Argument::transient_time, "transient_times", &Measure::transient_times},
+};
+
+constexpr VectorList vector_lists[] = {
+    {Argument::pgf_point, "pgf_points", &Measure::pgf_points, limits::measure_points},
+    {Argument::joint_number, "joint_numbers", &Measure::joint_numbers, limits::joint_numbers},
+};
+
+/// A number, or one coordinate of a vector.
+void check_point(Argument argument, double value, const Place& place) {
+  if (argument == Argument::quantile) {
+    if (value > 0 && value < 1) return;
+    place.refuse(fmt::format("must be a level above 0 and below 1, such as 0.99, not {}", value));
+  } else if (argument == Argument::pgf_point) {
+    require_between(value, 0, 1, place);
+  } else if (argument == Argument::number || argument == Argument::joint_number) {
+    require_between(value, 0, limits::numbers_up_to, place);
+    if (value != std::floor(value))
+      place.refuse(fmt::format("must be a whole number, not {}", value));
+  } else {
+    require_non_negative(value, place);
+  }
+}
+
+void check_vector(Argument argument, const std::vector<double>& point, std::size_t classes,
+                  const Place& place) {
+  if (point.size() != classes) {
+    place.refuse(
+        fmt::format("must have one entry for each class: {}, not {}", classes, point.size()));
+  }
+  for (std::size_t i = 0; i < classes; ++i) check_point(argument, point[i], place / i);
+}
+
+void check_points(const Measure& measure, std::size_t classes, const Place& place) {
+  for (const NumberList& list : number_lists) {
+    const auto& points = measure.*list.points;
+    for (std::size_t i = 0; points && i < points->size(); ++i) {
+      check_point(list.argument, (*points)[i], place / list.key / i);
+    }
+  }
+  for (const VectorList& list : vector_lists) {
+    const auto& points = measure.*list.points;
+    for (std::size_t i = 0; points && i < points->size(); ++i) {
+      check_vector(list.argument, (*points)[i], classes, place / list.key / i);
+    }
+  }
+}
+
+void check_subject(const Quantity& quantity, std::size_t classes, const Place& place) {
+  const std::string_view metric = to_string(quantity.metric);
+  const Subject subject = subject_of(quantity.metric);
+  if (!quantity.customer_class) {
+    if (subject == Subject::one_class)
+      place.refuse(fmt::format("needs a \"class\" for {}", metric));
+  } else if (subject == Subject::system) {
+    (place / "class").refuse(fmt::format("must be left out: {} is of the whole system", metric));
+  } else if (*quantity.customer_class >= classes) {
+    (place / "class")
+        .refuse(fmt::format("is index {}, but the last class has index {}",
+                            *quantity.customer_class, classes - 1));
+  }
+}
+
+/// Checks a quantity, and adds its point to `measure`.
+void include(Quantity& quantity, std::size_t classes, Measure& measure, const Place& place) {
+  check_subject(quantity, classes, place);
+  const std::string_view metric = to_string(quantity.metric);
+  const Argument argument = argument_of(quantity.metric);
+  const Place at = place / "at";
+  if (std::holds_alternative<std::monostate>(quantity.at)) {
+    if (argument == Argument::none) return;
+    place.refuse(fmt::format("needs an \"at\" for {}", metric));
+  }
+  if (argument == Argument::none)
+    at.refuse(fmt::format("must be left out: {} has no argument", metric));
+
+  const auto* number = std::get_if<double>(&quantity.at);
+  for (const VectorList& list : vector_lists) {
+    if (list.argument != argument) continue;
+    if (number) quantity.at = std::vector<double>{*number};
+    const auto& point = std::get<std::vector<double>>(quantity.at);
+    check_vector(argument, point, classes, at);
+    (measure.*list.points)->push_back(point);
+    return;
+  }
+  if (!number) at.refuse(fmt::format("must be one number for {}, not a list", metric));
+  check_point(argument, *number, at);
+  if (argument == Argument::number) {
+    measure.numbers_up_to = std::max(measure.numbers_up_to, static_cast<int>(*number));
+  }
+  for (const NumberList& list : number_lists) {
+    if (list.argument == argument) (measure.*list.points)->push_back(*number);
+  }
+}
+
+template <class Point>
+void sort_out(std::vector<Point>& points, std::size_t limit, const Place& place) {
+  std::sort(points.begin(), points.end());
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  require_entries(points.size(), 0, limit, place);
+}
+
+}  // namespace
+
+void resolve_measure(Scenario& scenario) {
+  const Place place = Place{} / "measure";
+  const std::size_t classes = scenario.classes.size();
+  Measure& measure = scenario.measure;
+  require_between(measure.numbers_up_to, 0, limits::numbers_up_to, place / "numbers_up_to");
+  check_points(measure, classes, place);
+  set_default_points(scenario);
+
+  for (std::size_t i = 0; i < scenario.expected.size(); ++i) {
+    include(scenario.expected[i].quantity, classes, measure, Place{} / "expected" / i);
+  }
+  if (auto* search = std::get_if<Search>(&scenario.study)) {
+    include(search->quantity, classes, measure, Place{} / "study" / "such_that");
+  }
+
+  for (const NumberList& list : number_lists) {
+    sort_out(*(measure.*list.points), limits::measure_points, place / list.key);
+  }
+  for (const VectorList& list : vector_lists) {
+    sort_out(*(measure.*list.points), list.limit, place / list.key);
+  }
+}
+
+void require_measured(const std::vector<Metric>& metrics, const Measure& measure,
+                      const Place& place) {
+  for (std::size_t i = 0; i < metrics.size(); ++i) {
+    const auto require_points = [&](const auto& list) {
+      if (list.argument != argument_of(metrics[i]) || !(measure.*list.points)->empty()) return;
+      (place / i).refuse(
+          fmt::format("is {}, which needs points in measure.{}", to_string(metrics[i]), list.key));
+    };
+    for (const NumberList& list : number_lists) require_points(list);
+    for (const VectorList& list : vector_lists) require_points(list);
+  }
+}
+
+}  // namespace switchq::scenarios

@@ -1,0 +1,30 @@
+// Matching the words that users type, and quoting them in messages.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace switchq::scenarios {
+
+using Words = std::vector<std::string_view>;
+
+/// Without white space at either end, no-break and zero-width spaces included.
+std::string_view trimmed(std::string_view text);
+
+/// The form in which words are compared: trimmed, in lower case, with "_" for spaces and hyphens.
+std::string folded(std::string_view text);
+
+/// The index of `word` itself, or else of the only choice that folds to the same form.
+std::optional<std::size_t> find_word(std::string_view word, const Words& choices);
+
+/// Cut to a readable length, with control characters escaped.
+std::string printable(std::string_view text);
+std::string in_quotes(std::string_view text);
+
+/// `did you mean "rate"?` if a choice is close to `word`, or else the list of choices.
+std::string suggestion(std::string_view word, const Words& choices);
+
+}  // namespace switchq::scenarios
