@@ -1,0 +1,249 @@
+#include "brandwajn/brandwajn.hpp"
+
+#include <cmath>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "brandwajn/levels.hpp"
+#include "common/assumptions.hpp"
+#include "common/room.hpp"
+#include "common/stationary.hpp"
+
+namespace switchq::analytic {
+namespace {
+
+using brandwajn::Levels;
+using brandwajn::System;
+
+constexpr double state_limit = 5e7;
+constexpr double level_length_limit = 1e6;
+/// A room is cut off where the probability of the states beyond it falls below this.
+constexpr double negligible = 1e-40;
+
+/// The number of customers from which a class's rates stay as they are.
+std::size_t last_change(const CustomerClass& customers) {
+  return std::max(customers.arrival_rate.size(), customers.service_speed.size());
+}
+
+double final_load(const CustomerClass& customers) {
+  return customers.arrival_rate.back() * mean(customers.service) / customers.service_speed.back();
+}
+
+/// How much of the two rooms has to be solved.
+struct Extent {
+  double high = 0;
+  /// Approximate where the room is cut off, since the levels themselves show where to stop.
+  double low = 0;
+  /// Of a room that is cut off: the ratio of successive probabilities far out.
+  double high_decay = 0;
+  double low_decay = 0;
+  std::size_t stable_classes = 2;
+};
+
+/// The length after which a geometric tail is negligible; `unbounded` if it never is.
+double tail_end(const CustomerClass& customers, double load) {
+  if (load >= 1 - load_rounding) return unbounded;
+  return static_cast<double>(last_change(customers)) +
+         std::ceil(std::log(negligible * (1 - load)) / std::log(load));
+}
+
+/// The share of time without high customers.
+double free_share(const Scenario& scenario, double high_room) {
+  const System system(scenario, static_cast<std::size_t>(high_room));
+  Wide weight = 1;
+  Wide total = 1;
+  for (std::size_t high = 1; high <= system.high_room(); ++high) {
+    weight *= system.high_arrivals(high - 1) / system.high_service(high);
+    total += weight;
+  }
+  return ratio(1, total);
+}
+
+Extent extent_of(const Scenario& scenario) {
+  const CustomerClass& high = scenario.classes[0];
+  const CustomerClass& low = scenario.classes[1];
+  Extent extent{own_room(high), own_room(low)};
+  // A finite room is solved whole while that is cheap, to keep the digits of a tiny loss.
+  const auto cut = [](double& room, double end) {
+    const bool cuts = end < room && room > 5000;
+    if (cuts) room = end;
+    return cuts;
+  };
+  if (cut(extent.high, tail_end(high, final_load(high)))) extent.high_decay = final_load(high);
+  if (extent.high == unbounded) return {.stable_classes = 0};
+  if (extent.high > level_length_limit) return extent;
+
+  const double load = final_load(low) / free_share(scenario, extent.high);
+  if (cut(extent.low, tail_end(low, load))) extent.low_decay = load;
+  if (extent.low == unbounded) return {extent.high, 0, extent.high_decay, 0, 1};
+  return extent;
+}
+
+std::string failed_assumption(const Scenario& scenario) {
+  if (std::string why = why_not_two_exponential_classes(scenario); !why.empty()) return why;
+  if (scenario.volume_limit) return "the classes share a volume_limit";
+  if (scenario.capacity) return "the classes share a capacity";
+  return {};
+}
+
+std::string too_large(double states) {
+  return fmt::format(
+      "it would take {:.3g} states or more, and the limit is {:g}, with {:g} a level", states,
+      state_limit, level_length_limit);
+}
+
+/// Sums over the levels, one after another.
+class Tally {
+ public:
+  Tally(const Scenario& scenario, const System& system)
+      : scenario_(scenario), system_(system), sums_(scenario), by_high_(system.high_room() + 1) {
+    const auto& states = points_of(scenario.measure.joint_numbers);
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      states_by_level_.emplace(static_cast<std::size_t>(states[i][1]), i);
+    }
+  }
+
+  void add(const Levels& level) {
+    const std::vector<Wide>& weights = level.weights();
+    for (std::size_t high = 0; high < weights.size(); ++high) by_high_[high] += weights[high];
+    add_marginal(1, level.low(), level.mass());
+    if (level.low() > 0) {
+      sums_.classes[1].serving += weights[0];
+      sums_.classes[1].served += weights[0] * system_.low_service(level.low());
+    }
+    add_joint(level);
+  }
+
+  StationarySums finish() {
+    for (std::size_t high = 0; high < by_high_.size(); ++high) {
+      add_marginal(0, high, by_high_[high]);
+      if (high == 0) continue;
+      sums_.classes[0].serving += by_high_[high];
+      sums_.classes[0].served += by_high_[high] * system_.high_service(high);
+    }
+    sums_.idle = 1;
+    sums_.busy = sums_.classes[0].serving + sums_.classes[1].serving;
+    sums_.busy_starts = system_.high_arrivals(0) + system_.low_arrivals(0);
+    return std::move(sums_);
+  }
+
+ private:
+  void add_marginal(std::size_t k, std::size_t present, Wide weight) {
+    const CustomerClass& customers = scenario_.classes[k];
+    ClassSums& sums = sums_.classes[k];
+    sums.number += weight * static_cast<double>(present);
+    if (present < sums.number_pmf.size()) sums.number_pmf[present] = weight;
+    const bool is_full = customers.capacity == static_cast<std::int64_t>(present);
+    (is_full ? sums.refused : sums.admitted) += weight * arrival_rate_with(customers, present);
+  }
+
+  void add_joint(const Levels& level) {
+    const std::vector<Wide>& weights = level.weights();
+    for (auto [state, end] = states_by_level_.equal_range(level.low()); state != end; ++state) {
+      const auto high =
+          static_cast<std::size_t>(points_of(scenario_.measure.joint_numbers)[state->second][0]);
+      if (high < weights.size()) sums_.joint_pmf[state->second] = weights[high];
+    }
+    for (std::size_t i = 0; i < sums_.joint_pgf.size(); ++i) {
+      const std::vector<double>& z = points_of(scenario_.measure.pgf_points)[i];
+      Wide value;
+      for (std::size_t high = weights.size(); high-- > 0;) value = value * z[0] + weights[high];
+      sums_.joint_pgf[i] += value * power(z[1], level.low());
+    }
+  }
+
+  const Scenario& scenario_;
+  const System& system_;
+  StationarySums sums_;
+  std::vector<Wide> by_high_;
+  std::multimap<std::size_t, std::size_t> states_by_level_;
+};
+
+/// Whether the levels from this one on weigh nothing beside `total`.
+bool is_last(const Levels& level, Wide total, const Scenario& scenario, const Extent& extent) {
+  if (extent.low_decay == 0) return static_cast<double>(level.low()) == extent.low;
+  return own_room(scenario.classes[1]) == static_cast<double>(level.low()) ||
+         (level.low() >= last_change(scenario.classes[1]) &&
+          level.mass() < total * (negligible * (1 - extent.low_decay)));
+}
+
+Solution solve_levels(const Scenario& scenario, const Extent& extent, const SolveOptions& options) {
+  const System system(scenario, static_cast<std::size_t>(extent.high));
+  Tally tally(scenario, system);
+  Levels level(system);
+  for (Wide total;; level.advance()) {
+    const double states = (extent.high + 1) * static_cast<double>(level.low());
+    if (states > 2 * state_limit) return {{}, {too_large(states)}};
+    if (is_interrupted(options)) return {};
+    tally.add(level);
+    total += level.mass();
+    if (is_last(level, total, scenario, extent)) break;
+  }
+
+  StationarySums sums = tally.finish();
+  const double length = extent.high + static_cast<double>(level.low()) + 2;
+  sums.relative_error = 8 * length * std::numeric_limits<double>::epsilon();
+  // Cutting a queue off changes the rest for a time that grows no faster than the length squared.
+  if (extent.high_decay > 0 || extent.low_decay > 0) sums.neglected = negligible * length * length;
+
+  Solution solution{stationary_rows(scenario, sums, Method::brandwajn)};
+  if (!is_wanted(options, Metric::busy_period_lst)) return solution;
+  for (const double s : points_of(scenario.measure.lst_points)) {
+    if (is_interrupted(options)) break;
+    solution.rows.push_back({{Metric::busy_period_lst, {}, s},
+                             brandwajn::busy_period_lst(system, level.low(), s),
+                             sums.relative_error + sums.neglected,
+                             Method::brandwajn});
+  }
+  return solution;
+}
+
+/// The high class does not see the low one, so it keeps its values when that is unstable.
+Solution solve_overloaded(const Scenario& scenario, const Extent& extent, SolveOptions options) {
+  Scenario high_alone = scenario;
+  high_alone.classes[1].capacity = 0;
+  options.metrics = stationary_metrics();
+  Solution solution = solve_levels(high_alone, extent, options);
+  mark_unstable(solution.rows, scenario, extent.stable_classes);
+  return solution;
+}
+
+}  // namespace
+
+std::string why_not_two_exponential_classes(const Scenario& scenario) {
+  if (scenario.classes.size() != 2) {
+    return fmt::format("it needs two classes, not {}", scenario.classes.size());
+  }
+  if (scenario.discipline != Discipline::priority) return "it needs the priority discipline";
+  if (scenario.servers > 1) return "it needs one server";
+  if (has_switchovers(scenario)) return "switchovers take time";
+  for (const CustomerClass& customers : scenario.classes) {
+    if (exponential_service_rate(customers)) continue;
+    return fmt::format("the service of {} is not exponential", class_label(customers));
+  }
+  // An exponential service drawn again is as good as the rest of the old one.
+  const ServiceRule rule = scenario.preemption.service;
+  if (rule == ServiceRule::resume || rule == ServiceRule::repeat) return {};
+  return fmt::format("it needs the service rule resume or repeat, not {}", to_string(rule));
+}
+
+Applicability brandwajn_applicability(const Scenario& scenario) {
+  if (std::string why = failed_assumption(scenario); !why.empty()) {
+    return {Method::brandwajn, false, why};
+  }
+  const Extent extent = extent_of(scenario);
+  const double states = (extent.high + 1) * (extent.low + 1);
+  if (states > state_limit || extent.high > level_length_limit) {
+    return {Method::brandwajn, false, too_large(states)};
+  }
+  return {Method::brandwajn, true, "two preemptive exponential classes, each with its own room"};
+}
+
+Solution solve_by_brandwajn(const Scenario& scenario, const SolveOptions& options) {
+  const Extent extent = extent_of(scenario);
+  return extent.stable_classes == 2 ? solve_levels(scenario, extent, options)
+                                    : solve_overloaded(scenario, extent, options);
+}
+
+}  // namespace switchq::analytic

@@ -1,0 +1,141 @@
+// The table of methods, and how `auto` combines them.
+#include <switchq/solve.hpp>
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "brandwajn/brandwajn.hpp"
+#include "common/assumptions.hpp"
+#include "common/room.hpp"
+#include "common/stationary.hpp"
+
+namespace switchq {
+namespace {
+
+using namespace analytic;
+
+/// Every function takes a resolved scenario, and all but the first one to which the method applies.
+struct MethodEntry {
+  Method method;
+  Applicability (*applicability)(const Scenario&);
+  /// May give more rows than were asked for. No rows and a note mean that it gave up.
+  Solution (*solve)(const Scenario&, const SolveOptions&);
+  /// What it can add to the rows of a method before it.
+  std::vector<Metric> fills_in;
+  /// Whether that is worth doing unasked; always, if null.
+  bool (*is_quick)(const Scenario&) = nullptr;
+  bool is_exact = true;
+};
+
+std::vector<Metric> stationary_and(std::vector<Metric> metrics) {
+  metrics.insert(metrics.end(), stationary_metrics().begin(), stationary_metrics().end());
+  return metrics;
+}
+
+/// In order of preference.
+const std::vector<MethodEntry>& methods() {
+  static const std::vector<MethodEntry> table = {
+      {Method::brandwajn, brandwajn_applicability, solve_by_brandwajn,
+       stationary_and({Metric::busy_period_lst})},
+  };
+  return table;
+}
+
+/// The rows and notes gathered so far.
+class Answers {
+ public:
+  /// The first value of a quantity stands.
+  void add(Method method, Solution solution, const SolveOptions& options) {
+    for (Computed& row : solution.rows) {
+      if (!is_wanted(options, row.quantity.metric)) continue;
+      const auto [known, is_new] = rows_.try_emplace(row.quantity, row);
+      if (!is_new && !known->second.value && row.value) known->second = std::move(row);
+    }
+    for (const std::string& note : solution.notes) {
+      notes_.push_back(fmt::format("{}: {}", to_string(method), note));
+    }
+  }
+
+  void note(std::string text) { notes_.push_back(std::move(text)); }
+
+  [[nodiscard]] bool empty() const { return rows_.empty(); }
+
+  [[nodiscard]] bool has(Metric metric) const {
+    const auto first = rows_.lower_bound({metric});
+    return first != rows_.end() && first->first.metric == metric;
+  }
+
+  [[nodiscard]] bool has_value(const Quantity& quantity) const {
+    const auto row = rows_.find(quantity);
+    return row != rows_.end() && row->second.value;
+  }
+
+  Solution finish() {
+    Solution solution{{}, std::move(notes_)};
+    for (auto& [quantity, row] : rows_) solution.rows.push_back(std::move(row));
+    return solution;
+  }
+
+ private:
+  std::map<Quantity, Computed> rows_;
+  std::vector<std::string> notes_;
+};
+
+/// What a later method should add: anything missing if it is quick, else only what was asked for.
+std::vector<Metric> gaps_for(const MethodEntry& entry, const Scenario& scenario,
+                             const SolveOptions& options, const Answers& answers) {
+  std::vector<Metric> gaps;
+  std::vector<Metric> asked;
+  for (const Metric metric : entry.fills_in) {
+    if (!is_wanted(options, metric)) continue;
+    const bool is_expected = std::ranges::any_of(scenario.expected, [&](const Expected& row) {
+      return row.quantity.metric == metric && !answers.has_value(row.quantity);
+    });
+    if (!is_expected && answers.has(metric)) continue;
+    gaps.push_back(metric);
+    if (is_expected || !options.metrics.empty()) asked.push_back(metric);
+  }
+  if (gaps.empty() || !entry.applicability(scenario).applies) return {};
+  return entry.is_quick == nullptr || entry.is_quick(scenario) ? gaps : asked;
+}
+
+}  // namespace
+
+Solution solve(const Scenario& scenario, const SolveOptions& options) {
+  const Scenario system = without_unreachable_limits(resolve(scenario));
+  Answers answers;
+  std::vector<std::string> refusals;
+  for (const MethodEntry& entry : methods()) {
+    if (options.method == Method::automatic ? !entry.is_exact : options.method != entry.method) {
+      continue;
+    }
+    if (is_interrupted(options)) break;
+    SolveOptions request = options;
+    if (!answers.empty()) {
+      request.metrics = gaps_for(entry, system, options, answers);
+      if (request.metrics.empty()) continue;
+    } else if (const Applicability verdict = entry.applicability(system); !verdict.applies) {
+      refusals.push_back(
+          fmt::format("{} does not apply: {}", to_string(entry.method), verdict.reason));
+      continue;
+    }
+    answers.add(entry.method, entry.solve(system, request), request);
+  }
+  if (is_interrupted(options)) {
+    answers.note("interrupted: rows may be missing");
+  } else if (answers.empty()) {
+    for (std::string& refusal : refusals) answers.note(std::move(refusal));
+  }
+  return answers.finish();
+}
+
+std::vector<Applicability> applicable_methods(const Scenario& scenario) {
+  const Scenario system = without_unreachable_limits(resolve(scenario));
+  std::vector<Applicability> verdicts;
+  for (const MethodEntry& entry : methods()) verdicts.push_back(entry.applicability(system));
+  return verdicts;
+}
+
+}  // namespace switchq
