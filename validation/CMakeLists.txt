@@ -1,0 +1,22 @@
+switchq_library(validation
+  src/identities.cpp
+  src/resolution.cpp
+  src/rows.cpp
+  src/validate.cpp
+  src/verdict.cpp
+  src/output/overview.cpp
+  src/output/printable.cpp
+  src/output/records.cpp
+  src/output/render.cpp
+  src/output/row_tables.cpp
+  src/output/table.cpp
+  src/output/text.cpp
+  src/output/words.cpp
+  src/output/write_file.cpp)
+target_link_libraries(switchq_validation
+  PUBLIC switchq::scenarios $<TARGET_NAME_IF_EXISTS:switchq::sim> $<TARGET_NAME_IF_EXISTS:switchq::analytic>
+  PRIVATE nlohmann_json::nlohmann_json)
+target_include_directories(switchq_validation PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/sim/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/analytic/include>)
+# Nothing here is hot, and full optimisation would double the time it takes to build.
+target_compile_options(switchq_validation PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -72,6 +72,8 @@ std::string_view to_string(Identity::Law law);
 
 struct Validation {
   Scenario scenario;
+  /// Where the scenario came from. The caller may set it, to tell several apart in the output.
+  std::string file;
   /// The scenario that was solved, if not `scenario` itself.
   std::optional<Scenario> reference;
   Simulation simulation;
@@ -94,12 +96,16 @@ std::vector<Compared> compare(const std::vector<Estimate>& estimates,
 Validation compare(const Scenario& scenario, Simulation simulation, Solution solution,
                    double false_alarm = default_false_alarm);
 
+/// `reference` with the measuring points of `scenario`, whose classes it matches by position.
+/// Throws `InputError` if their numbers differ.
+Scenario as_reference(Scenario reference, const Scenario& scenario);
+
 struct ValidateOptions {
   /// If `stability` is empty, it is filled in.
   SimulateOptions simulate;
   /// If `metrics` is not empty, only those metrics are compared.
   SolveOptions solve;
-  /// Solve this instead, at the simulated scenario's measuring points. Classes match by position.
+  /// Solve this instead; see `as_reference`.
   std::optional<Scenario> reference;
   double false_alarm = default_false_alarm;
 };

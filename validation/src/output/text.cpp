@@ -1,0 +1,154 @@
+#include "output/text.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "output/row_tables.hpp"
+#include "output/words.hpp"
+
+namespace switchq::validation {
+namespace {
+
+constexpr std::size_t screenful = 40;
+
+/// What a short table has room for, most wanted first.
+constexpr Metric headline_metrics[] = {
+    Metric::idle_probability, Metric::loss_probability,     Metric::mean_number,
+    Metric::mean_sojourn,     Metric::serving_probability,  Metric::switching_probability,
+    Metric::mean_volume,      Metric::busy_period_mean,     Metric::traffic,
+    Metric::throughput,       Metric::busy_period_variance, Metric::sojourn_quantile,
+    Metric::busy_period_lst};
+
+/// Whole metrics that fit on a screen: those that the scenario asks about, then the usual ones.
+template <class Row>
+std::set<Metric> metrics_to_show(const Scenario& scenario, const std::vector<Row>& rows) {
+  std::map<Metric, std::size_t> sizes;
+  std::set<Metric> informative;
+  for (const Row& row : rows) {
+    ++sizes[row.quantity.metric];
+    if (row.value != 0.0) informative.insert(row.quantity.metric);
+  }
+  std::vector<Metric> wanted = scenario.run.target;
+  for (const Expected& expected : scenario.expected) wanted.push_back(expected.quantity.metric);
+  // No loss seen is news where loss is possible: the interval bounds it.
+  const bool limited = scenario.volume_limit || scenario.capacity ||
+                       std::ranges::any_of(scenario.classes, [](const CustomerClass& each) {
+                         return each.capacity.has_value();
+                       });
+  if (limited) wanted.insert(wanted.begin(), Metric::loss_probability);
+  for (const Metric metric : headline_metrics) {
+    if (informative.contains(metric)) wanted.push_back(metric);
+  }
+
+  std::set<Metric> shown;
+  std::size_t lines = 0;
+  for (const Metric metric : wanted) {
+    if (lines > 0 && lines + sizes[metric] > screenful) continue;
+    if (shown.insert(metric).second) lines += sizes[metric];
+  }
+  return shown;
+}
+
+template <class Row>
+std::string rows_text(const Scenario& scenario, std::vector<Row> rows, bool all) {
+  if (all || rows.size() <= screenful) return aligned(row_table(scenario, rows));
+  const std::set<Metric> shown = metrics_to_show(scenario, rows);
+  std::vector<std::string_view> hidden;
+  const auto left_out = std::erase_if(rows, [&](const Row& row) {
+    if (shown.contains(row.quantity.metric)) return false;
+    const std::string_view name = to_string(row.quantity.metric);
+    if (hidden.empty() || hidden.back() != name) hidden.push_back(name);
+    return true;
+  });
+  const std::string hint = fmt::format("--all or --metrics NAME shows {} more: {}.",
+                                       counted(left_out, "row"), fmt::join(hidden, ", "));
+  return stacked({aligned(row_table(scenario, rows)), left_out > 0 ? paragraph(hint) : ""});
+}
+
+/// The table's first screenful.
+std::string abridged(Table table, bool all) {
+  if (all || table.rows.size() <= screenful) return aligned(std::move(table));
+  const std::size_t more = table.rows.size() - screenful;
+  table.rows.resize(screenful);
+  return aligned(std::move(table)) + fmt::format("... and {} more, which --all shows.\n", more);
+}
+
+std::string verdict_line(Verdict verdict, std::string_view subject) {
+  std::string name(to_string(verdict));
+  for (char& c : name) c = c == '_' ? ' ' : static_cast<char>(c - 'a' + 'A');
+  return paragraph(fmt::format("{}: {}", name, subject));
+}
+
+std::string compared_rows_text(const Validation& validation, bool all) {
+  if (all) {
+    std::vector<Compared> rows = validation.rows;
+    std::vector<Compared> worst = worst_of_each_metric(rows);
+    if (!worst.empty()) {
+      const auto place = std::ranges::find(rows, worst.front().quantity, &Compared::quantity);
+      std::rotate(rows.begin(), place, place + 1);
+    }
+    return aligned(row_table(validation.scenario, rows));
+  }
+  std::vector<Compared> worst = worst_of_each_metric(validation.rows);
+  std::erase_if(worst, [](const Compared& row) {
+    const bool zeros = row.discrepancy == 0.0 && row.family_interval->high == 0;
+    return row.verdict == Verdict::no_reference || (zeros && row.verdict == Verdict::agree);
+  });
+  if (worst.empty()) return rows_text(validation.scenario, validation.simulation.rows, false);
+  return "The worst row of each metric (--all shows every row). A gap above 1 is a "
+         "disagreement.\n" +
+         aligned(row_table(validation.scenario, worst));
+}
+
+std::string run_line(const Validation& validation) {
+  const auto held = std::ranges::count(validation.identities, Verdict::agree, &Identity::verdict);
+  return paragraph(fmt::format("{} of {} passed. Simulated {}, in {} s.", held,
+                               counted(validation.identities.size(), "identity check"),
+                               run_in_words(validation.scenario, validation.simulation),
+                               number(validation.simulation.seconds, 2)));
+}
+
+std::string validation_text(const Validation& validation, std::string_view subject, bool all) {
+  return stacked({verdict_line(validation.verdict, subject) + paragraph(validation.reason),
+                  compared_rows_text(validation, all),
+                  abridged(expected_table(validation, all), all),
+                  abridged(identity_table(validation, all), all),
+                  run_line(validation) + notes_text(notes_of(validation))});
+}
+
+}  // namespace
+
+std::string text(const Scenario& scenario, const Solution& solution, bool all) {
+  const std::string heading =
+      solution.rows.empty() ? "not solved" : "solved by " + methods_in_words(solution.rows);
+  return stacked({paragraph(fmt::format("{}: {}", title(scenario), heading)),
+                  rows_text(scenario, solution.rows, all), notes_text(solution.notes)});
+}
+
+std::string text(const Scenario& scenario, const Simulation& simulation, bool all) {
+  const std::string heading =
+      fmt::format("{}: simulated {}, in {} s", title(scenario), run_in_words(scenario, simulation),
+                  number(simulation.seconds, 2));
+  return stacked({paragraph(heading) + paragraph(ending_in_words(simulation.ending)),
+                  rows_text(scenario, simulation.rows, all), notes_text(simulation.notes)});
+}
+
+std::string text(const std::vector<Validation>& validations, bool all) {
+  if (validations.size() == 1) {
+    return validation_text(validations.front(), title(validations.front().scenario), all);
+  }
+  std::vector<std::string> blocks = {
+      verdict_line(overall_verdict(validations), summary_in_words(validations)),
+      aligned(summary_table(validations))};
+  for (const Validation& each : validations) {
+    if (all || each.verdict != Verdict::agree) {
+      blocks.push_back(validation_text(each, label(each), all));
+    }
+  }
+  return stacked(blocks);
+}
+
+}  // namespace switchq::validation

@@ -1,0 +1,173 @@
+#include "output/words.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <fmt/format.h>
+
+namespace switchq::validation {
+namespace {
+
+constexpr int most_digits = 12;
+
+int exponent_of(double value) { return static_cast<int>(std::floor(std::log10(std::abs(value)))); }
+
+/// "1e-07" as "1e-7", "1e+20" as "1e20".
+std::string short_exponent(const std::string& text) {
+  const auto e = text.find('e');
+  if (e == std::string::npos) return text;
+  return fmt::format("{}e{}", text.substr(0, e), std::stoi(text.substr(e + 1)));
+}
+
+}  // namespace
+
+std::string number(double value, int digits) {
+  if (std::isinf(value)) return "infinite";
+  const bool whole = std::abs(value) >= std::pow(10, digits) - 0.5 && std::abs(value) < 1e6;
+  return whole ? fmt::format("{:.0f}", value)
+               : short_exponent(fmt::format("{:.{}g}", value, digits));
+}
+
+std::string rounded(double value, double error) {
+  if (value == 0 || !std::isfinite(value) || !std::isfinite(error)) return number(value, 3);
+  if (error <= 0) return number(value, most_digits);
+  const int exponent = exponent_of(value);
+  const int digits = std::max(exponent - exponent_of(error) + 2, 2);
+  if (digits >= most_digits) return number(value, most_digits);
+  if (exponent < -4 || exponent > 8)
+    return short_exponent(fmt::format("{:.{}e}", value, digits - 1));
+  return fmt::format("{:.{}f}", value, std::max(digits - 1 - exponent, 0));
+}
+
+std::string interval_in_words(Interval interval) {
+  const double half = (interval.high - interval.low) / 2;
+  return fmt::format("[{}, {}]", rounded(interval.low, half), rounded(interval.high, half));
+}
+
+std::string percent(double share) {
+  if (share <= 0 || !std::isfinite(share)) return number(share) + "%";
+  const double step = std::pow(10, exponent_of(share) - 1);
+  return number(100 * step * std::ceil(share / step), 2) + "%";
+}
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  std::string digits = std::to_string(count);
+  for (auto end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  if (count == 1) return fmt::format("1 {}", one);
+  return many.empty() ? fmt::format("{} {}s", digits, one) : fmt::format("{} {}", digits, many);
+}
+
+std::string sentence_end(std::string_view text) {
+  return fmt::format("{}{}", text, text.ends_with('.') ? "" : ".");
+}
+
+std::string title(const Scenario& scenario) {
+  return scenario.name.empty() ? "unnamed scenario" : scenario.name;
+}
+
+std::string at_in_words(const At& at) {
+  if (const auto* point = std::get_if<double>(&at)) return number(*point);
+  const auto* points = std::get_if<std::vector<double>>(&at);
+  if (points == nullptr) return "";
+  std::vector<std::string> parts;
+  for (const double point : *points) parts.push_back(number(point));
+  return fmt::format("[{}]", fmt::join(parts, ", "));
+}
+
+std::string quantity_in_words(const Scenario& scenario, const Quantity& quantity) {
+  std::string words(to_string(quantity.metric));
+  if (quantity.customer_class) {
+    words += fmt::format(" of class \"{}\"", scenario.classes.at(*quantity.customer_class).name);
+  }
+  const std::string at = at_in_words(quantity.at);
+  return at.empty() ? words : words + " at " + at;
+}
+
+bool is_approximation(Method method) { return method == Method::tikhonenko_priority; }
+
+std::string method_in_words(Method method) {
+  return fmt::format("{}{}", to_string(method),
+                     is_approximation(method) ? ", an approximation" : "");
+}
+
+std::string methods_in_words(const std::vector<Computed>& rows) {
+  std::set<Method> methods;
+  for (const Computed& row : rows) methods.insert(row.method);
+  std::vector<std::string> names;
+  for (const Method method : methods) {
+    if (method != Method::automatic) names.push_back(method_in_words(method));
+  }
+  return names.empty() ? "no method" : fmt::format("{}", fmt::join(names, " and "));
+}
+
+std::string_view stability_name(Stability stability) {
+  switch (stability) {
+    case Stability::stable:
+      return "stable";
+    case Stability::unstable:
+      return "unstable";
+    case Stability::unknown:
+      break;
+  }
+  return "unknown";
+}
+
+std::string_view ending_in_words(Ending ending) {
+  switch (ending) {
+    case Ending::imprecise:
+      return "The precision that was asked for was not reached.";
+    case Ending::out_of_time:
+      return "The run reached max_seconds; these are the results so far.";
+    case Ending::interrupted:
+      return "The run was interrupted; these are the results so far.";
+    case Ending::complete:
+      break;
+  }
+  return "";
+}
+
+std::string run_in_words(const Scenario& scenario, const Simulation& simulation) {
+  return fmt::format("{}, seed {}, {} estimator", counted(simulation.arrivals, "arrival"),
+                     scenario.run.seed, simulation.estimator);
+}
+
+std::string outcome(const CheckedValue& check) {
+  const auto& solver = check.fits_solver;
+  const auto& simulator = check.fits_simulation;
+  if (!solver && !simulator) return "not checked, as neither solver nor simulator gives it";
+  if (solver.value_or(simulator == true)) {
+    const std::string_view judge = solver ? "solver" : "simulator";
+    return check.verdict == Verdict::inconclusive
+               ? fmt::format("within the {}'s error, which is too large to tell", judge)
+               : fmt::format("confirmed by the {}", judge);
+  }
+  if (!solver) return "refuted by the simulator";
+  if (!simulator) return "refuted by the solver";
+  return *simulator ? "refuted by the solver, but within the simulator's interval"
+                    : "refuted by solver and simulator";
+}
+
+std::string note_of(const Computed& row) {
+  if (!is_approximation(row.method) || row.note.find("pproximat") != std::string::npos) {
+    return row.note;
+  }
+  return row.note.empty() ? "an approximation" : "an approximation; " + row.note;
+}
+
+std::string note_of(const Compared& row) {
+  std::vector<std::string> parts;
+  for (const std::string& part : {row.note, row.estimate ? row.estimate->note : std::string(),
+                                  row.exact ? note_of(*row.exact) : std::string()}) {
+    if (!part.empty() && std::ranges::count(parts, part) == 0) parts.push_back(part);
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::vector<std::string> notes_of(const Validation& validation) {
+  std::vector<std::string> notes = validation.solution.notes;
+  notes.insert(notes.end(), validation.simulation.notes.begin(), validation.simulation.notes.end());
+  return notes;
+}
+
+}  // namespace switchq::validation

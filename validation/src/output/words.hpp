@@ -1,0 +1,67 @@
+// Numbers and names as people read them, for the terminal and the report alike.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <switchq/validate.hpp>
+
+namespace switchq::validation {
+
+/// With at most this many significant digits: "0.25", "1200", "9.4e-13".
+std::string number(double value, int digits = 6);
+
+/// With the digits that an error of this size leaves meaningful.
+std::string rounded(double value, double error);
+
+/// Both ends, rounded to suit the width: "[0.2481, 0.2519]".
+std::string interval_in_words(Interval interval);
+
+/// A share, rounded up to two digits: "0.42%".
+std::string percent(double share);
+
+/// "1 row", "1,200 rows". The plural adds an s unless it is given.
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many = {});
+
+/// The text with a full stop, unless it has one.
+std::string sentence_end(std::string_view text);
+
+/// The scenario's name, or a stand-in.
+std::string title(const Scenario& scenario);
+
+/// "0.1", "[0.5, 0.9]", or nothing.
+std::string at_in_words(const At& at);
+
+/// `mean_number of class "bulk"`, `busy_period_lst at 0.1`.
+std::string quantity_in_words(const Scenario& scenario, const Quantity& quantity);
+
+bool is_approximation(Method method);
+
+/// The method's name, with a warning if it is not exact.
+std::string method_in_words(Method method);
+
+/// The methods behind these rows: "transform and markov".
+std::string methods_in_words(const std::vector<Computed>& rows);
+
+std::string_view stability_name(Stability stability);
+
+/// Why the run gave less than was asked for, in a sentence; empty if it is complete.
+std::string_view ending_in_words(Ending ending);
+
+/// "10,000,000 arrivals, seed 1, regenerative estimator".
+std::string run_in_words(const Scenario& scenario, const Simulation& simulation);
+
+/// "confirmed by the solver", "refuted by solver and simulator", and so on.
+std::string outcome(const CheckedValue& check);
+
+/// The row's note, which for an approximation always says that it is one.
+std::string note_of(const Computed& row);
+
+/// What the comparison, the simulator and the solver have to say about the row.
+std::string note_of(const Compared& row);
+
+/// The notes of simulator and solver on the run as a whole.
+std::vector<std::string> notes_of(const Validation& validation);
+
+}  // namespace switchq::validation

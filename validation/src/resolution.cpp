@@ -1,0 +1,76 @@
+#include "resolution.hpp"
+
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "rows.hpp"
+
+namespace switchq::validation {
+namespace {
+
+// Below these, a relative error of 5% is a matter for rare-event estimation. Idle spells are
+// fewer and longer than losses, so their share is the harder to estimate.
+constexpr double least_main_loss = 0.01;
+constexpr double least_main_idle = 0.05;
+
+bool is_main(const Compared& row) {
+  if (!row.estimate || !row.exact) return false;
+  if (!row.estimate->value && !row.exact->value) return false;
+  const double size = row.exact->value ? *row.exact->value : *row.estimate->value;
+  switch (row.quantity.metric) {
+    case Metric::mean_number:
+    case Metric::mean_sojourn:
+    case Metric::serving_probability:
+      return size > 0;
+    case Metric::idle_probability:
+      return size >= least_main_idle;
+    case Metric::loss_probability:
+      return !row.quantity.customer_class && size >= least_main_loss;
+    default:
+      return false;
+  }
+}
+
+bool is_system_transform(const Compared& row) {
+  return row.quantity.metric == Metric::busy_period_lst && !row.quantity.customer_class;
+}
+
+/// Of the accepted rows that have a nonzero exact value, the best resolved one of each metric.
+template <class Accept>
+std::vector<Compared*> best_resolved(std::vector<Compared>& rows, Accept accept) {
+  std::map<Metric, Compared*> best;
+  for (Compared& row : rows) {
+    if (!accept(row) || !row.estimate || !row.exact || row.exact->value.value_or(0) == 0) continue;
+    Compared*& leader = best[row.quantity.metric];
+    if (leader == nullptr || resolution(row) < resolution(*leader)) leader = &row;
+  }
+  std::vector<Compared*> result;
+  result.reserve(best.size());
+  for (const auto& [metric, row] : best) result.push_back(row);
+  return result;
+}
+
+}  // namespace
+
+double half_width(const Compared& row) {
+  const double value = *row.estimate->value;
+  return std::max(row.family_interval->high - value, value - row.family_interval->low);
+}
+
+double resolution(const Compared& row) {
+  if (!is_tested(row)) return std::numeric_limits<double>::infinity();
+  return (half_width(row) + row.exact->error_estimate) / std::abs(*row.exact->value);
+}
+
+std::vector<Compared*> main_rows(std::vector<Compared>& rows) {
+  std::vector<Compared*> result = best_resolved(rows, is_system_transform);
+  for (Compared& row : rows) {
+    if (is_main(row)) result.push_back(&row);
+  }
+  // With the usual ones filtered out, the metrics that were asked for are the main ones.
+  if (result.empty()) result = best_resolved(rows, [](const Compared&) { return true; });
+  return result;
+}
+
+}  // namespace switchq::validation

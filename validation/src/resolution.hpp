@@ -1,0 +1,22 @@
+// Whether a run was sharp enough for its agreement to mean something.
+#pragma once
+
+#include <vector>
+
+#include <switchq/validate.hpp>
+
+namespace switchq::validation {
+
+/// The relative error in a main metric that a run must have been able to notice.
+inline constexpr double noticeable_error = 0.05;
+
+/// The longer arm of the family-wise interval of a row that has one.
+double half_width(const Compared& row);
+
+/// The smallest relative error that the row would have shown; infinite if it was not tested.
+double resolution(const Compared& row);
+
+/// The rows whose resolution decides between `agree` and `inconclusive`.
+std::vector<Compared*> main_rows(std::vector<Compared>& rows);
+
+}  // namespace switchq::validation
