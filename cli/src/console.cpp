@@ -1,0 +1,74 @@
+#include "console.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <system_error>
+
+#include <switchq/output.hpp>
+
+namespace switchq::cli {
+namespace {
+
+bool put(std::FILE* stream, std::string_view text) {
+  return std::fwrite(text.data(), 1, text.size(), stream) == text.size() &&
+         std::fflush(stream) == 0;
+}
+
+std::size_t terminal_columns() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+void Console::print(std::string_view text) const {
+  if (silent_ || put(stdout, text)) return;
+  throw OutputError("cannot write to standard output: " + std::generic_category().message(errno));
+}
+
+void Console::message(std::string_view text) const {
+  if (!silent_) put(stderr, printable(text) + '\n');
+}
+
+bool Console::has_status_line() const {
+  const char* terminal = std::getenv("TERM");
+  const bool dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
+  return !silent_ && !dumb && ::isatty(STDERR_FILENO) == 1;
+}
+
+void Console::status(std::string_view text) const {
+  if (!has_status_line()) return;
+  // A line that wrapped could not be redrawn. No character takes more columns than bytes.
+  std::string line = printable(text);
+  std::size_t end = std::min(line.size(), terminal_columns() - 1);
+  while (end > 0 && (line[end] & 0xC0) == 0x80) --end;
+  line.resize(end);
+  put(stderr, "\r" + line + "\x1b[K");
+}
+
+void Console::check_writable(const std::filesystem::path& path) const {
+  if (!silent_ && !path.empty()) switchq::check_writable(path);
+}
+
+void Console::write_file(const std::filesystem::path& path, const Content& content) const {
+  if (!silent_ && !path.empty()) switchq::write_file(path, content());
+}
+
+void Console::deliver(std::string_view results, const std::filesystem::path& report_path,
+                      const Content& report) const {
+  std::exception_ptr failure;
+  try {
+    print(results);
+  } catch (const OutputError&) {
+    failure = std::current_exception();
+  }
+  write_file(report_path, report);
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace switchq::cli
