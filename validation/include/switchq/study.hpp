@@ -20,8 +20,8 @@ namespace switchq {
 struct StudyPoint {
   /// One for each varied path, in the scenario's order.
   std::vector<Override> values;
-  /// The names behind each row's `Quantity::customer_class`.
-  std::vector<std::string> class_names;
+  /// With those values, and without a `study`.
+  Scenario scenario;
   /// The study's metrics. A search has one row, and simulates it only if it cannot be solved.
   std::vector<Compared> rows;
   std::uint64_t arrivals = 0;
