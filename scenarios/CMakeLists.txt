@@ -1,4 +1,17 @@
 switchq_library(scenarios
+  src/csv/cell_numbers.cpp
+  src/csv/column.cpp
+  src/csv/data_files.cpp
+  src/csv/layout.cpp
+  src/csv/rows.cpp
+  src/file/field.cpp
+  src/file/override.cpp
+  src/file/read.cpp
+  src/file/read_distribution.cpp
+  src/file/read_study.cpp
+  src/file/scenario_file.cpp
+  src/file/shorthand.cpp
+  src/file/to_json.cpp
   src/model/default_points.cpp
   src/model/distribution.cpp
   src/model/names.cpp
@@ -8,6 +21,19 @@ switchq_library(scenarios
   src/model/resolve_distribution.cpp
   src/model/resolve_measure.cpp
   src/model/resolve_system.cpp
-  src/model/wording.cpp)
+  src/text/encoding.cpp
+  src/text/files.cpp
+  src/text/numbers.cpp
+  src/text/wording.cpp
+  src/yaml/parse.cpp
+  src/yaml/pitfalls.cpp
+  src/yaml/shield.cpp
+  src/yaml/tree.cpp
+  src/yaml/write.cpp)
+target_link_libraries(switchq_scenarios PRIVATE yaml-cpp)
 set_source_files_properties(src/model/names.cpp PROPERTIES
   COMPILE_DEFINITIONS SWITCHQ_VERSION="${PROJECT_VERSION}")
+
+if(SWITCHQ_TESTS)
+  add_subdirectory(tests)
+endif()

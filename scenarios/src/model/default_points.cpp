@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.hpp"
+#include "limits.hpp"
 #include "model/resolve.hpp"
 
 namespace switchq::scenarios {

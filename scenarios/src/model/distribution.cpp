@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 
 #include "model/phases.hpp"
-#include "model/wording.hpp"
+#include "text/wording.hpp"
 
 namespace switchq {
 namespace {

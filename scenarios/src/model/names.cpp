@@ -105,6 +105,18 @@ Words class_names(const std::vector<CustomerClass>& classes) {
   return names;
 }
 
+std::optional<std::size_t> find_class(std::string_view word, const Words& names) {
+  if (const auto index = find_word(word, names)) return index;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (trimmed(word) == std::to_string(i + 1)) return i;
+  }
+  return std::nullopt;
+}
+
+std::string unknown_class(std::string_view word, const Words& names) {
+  return "unknown class " + in_quotes(word) + "; " + suggestion(word, names);
+}
+
 Subject subject_of(Metric metric) {
   return metric_traits.at(static_cast<std::size_t>(metric)).subject;
 }

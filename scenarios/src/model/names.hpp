@@ -5,7 +5,7 @@
 
 #include <switchq/scenario.hpp>
 
-#include "model/wording.hpp"
+#include "text/wording.hpp"
 
 namespace switchq::scenarios {
 
@@ -27,6 +27,10 @@ const Words& names_of<Estimator>();
 
 /// These view the names in `classes`.
 Words class_names(const std::vector<CustomerClass>& classes);
+
+/// By name, or else by position from 1.
+std::optional<std::size_t> find_class(std::string_view word, const Words& names);
+std::string unknown_class(std::string_view word, const Words& names);
 
 enum class Subject { system, one_class, either };
 

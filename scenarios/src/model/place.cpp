@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.hpp"
-#include "model/wording.hpp"
+#include "limits.hpp"
+#include "text/wording.hpp"
 
 namespace switchq::scenarios {
 namespace {

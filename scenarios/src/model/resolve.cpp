@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.hpp"
+#include "limits.hpp"
 
 namespace switchq {
 namespace scenarios {
@@ -24,6 +24,13 @@ bool can_lose_customers(const Scenario& scenario) {
   };
   return loses_by_preemption || scenario.capacity ||
          std::any_of(scenario.classes.begin(), scenario.classes.end(), can_be_refused);
+}
+
+std::vector<Metric> default_target(const Scenario& scenario) {
+  if (const auto* search = std::get_if<Search>(&scenario.study)) return {search->quantity.metric};
+  const auto* sweep = std::get_if<Sweep>(&scenario.study);
+  if (sweep && !sweep->metrics.empty()) return sweep->metrics;
+  return {can_lose_customers(scenario) ? Metric::loss_probability : Metric::mean_sojourn};
 }
 
 void check_run_length(std::optional<std::uint64_t> length, const Place& place) {
@@ -54,9 +61,7 @@ void resolve_run(Scenario& scenario) {
   if (run.relative_error) {
     require_share(*run.relative_error, "0.05", place / "relative_error");
     if (!run.max_seconds) run.max_seconds = default_max_seconds;
-    if (run.target.empty()) {
-      run.target = {can_lose_customers(scenario) ? Metric::loss_probability : Metric::mean_sojourn};
-    }
+    if (run.target.empty()) run.target = default_target(scenario);
   } else if (!run.arrivals && !run.busy_periods) {
     run.arrivals = default_arrivals;
   }

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.hpp"
+#include "limits.hpp"
 #include "model/names.hpp"
 #include "model/resolve.hpp"
 

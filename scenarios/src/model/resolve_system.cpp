@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.hpp"
+#include "limits.hpp"
 #include "model/names.hpp"
 #include "model/resolve.hpp"
 
@@ -42,11 +42,8 @@ void name_classes(std::vector<CustomerClass>& classes) {
 void resolve_switchover_from(CustomerClass& customers, const Words& names, const Place& place) {
   std::map<std::string, Distribution> by_exact_name;
   for (auto& [key, distribution] : customers.switchover_from) {
-    const auto index = find_word(key, names);
-    if (!index) {
-      place.refuse_key(key,
-                       fmt::format("unknown class {}; {}", in_quotes(key), suggestion(key, names)));
-    }
+    const auto index = find_class(key, names);
+    if (!index) place.refuse_key(key, unknown_class(key, names));
     if (names[*index] == customers.name) {
       place.refuse_key(key, "names the class itself, but there is no switch within a class");
     }

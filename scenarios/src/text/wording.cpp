@@ -1,4 +1,4 @@
-#include "model/wording.hpp"
+#include "text/wording.hpp"
 
 #include <algorithm>
 #include <array>

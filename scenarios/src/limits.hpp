@@ -27,4 +27,15 @@ inline constexpr int numbers_up_to = 100'000;
 inline constexpr std::size_t joint_numbers = 100'000;
 inline constexpr std::size_t sweep_points = 100'000;
 
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+inline constexpr std::size_t scenario_bytes = mebibyte;
+inline constexpr std::size_t nesting = 32;
+/// Keys and values, with every alias written out.
+inline constexpr std::size_t scenario_values = 250'000;
+inline constexpr std::size_t data_bytes = 256 * mebibyte;
+inline constexpr std::size_t data_lines = 10'000'000;
+/// The header of a table is among this many rows from the top.
+inline constexpr std::size_t header_rows = 100;
+inline constexpr std::size_t data_columns = 20'000;
+
 }  // namespace switchq::limits

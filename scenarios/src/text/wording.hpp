@@ -11,6 +11,13 @@ namespace switchq::scenarios {
 
 using Words = std::vector<std::string_view>;
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_word_character(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
+inline bool all_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 /// Without white space at either end, no-break and zero-width spaces included.
 std::string_view trimmed(std::string_view text);
 

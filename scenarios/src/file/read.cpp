@@ -1,0 +1,199 @@
+#include "file/read.hpp"
+
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "file/shorthand.hpp"
+#include "limits.hpp"
+#include "text/numbers.hpp"
+
+namespace switchq::scenarios {
+namespace {
+
+/// Empty if the key is absent or says that there is no limit.
+std::optional<Field> find_limit(const Record& record, std::string_view key) {
+  auto field = record.find(key);
+  if (!field) return std::nullopt;
+  const std::string& text = field->node().text;
+  const bool unlimited = parse_number(text) == std::numeric_limits<double>::infinity() ||
+                         find_word(text, {"unlimited", "none"});
+  return unlimited ? std::nullopt : field;
+}
+
+std::optional<std::int64_t> read_capacity(const Record& record) {
+  const auto field = find_limit(record, "capacity");
+  if (!field) return std::nullopt;
+  return static_cast<std::int64_t>(field->count(limits::capacity));
+}
+
+Distribution read_or_zero(const std::optional<Field>& field, DataFiles& data) {
+  if (!field || find_word(field->node().text, {"none"})) return Deterministic{0};
+  return read_distribution(*field, data);
+}
+
+CustomerClass read_class(const Field& field, DataFiles& data) {
+  const Record record(field,
+                      {"name", "arrival_rate", "service", "service_per_volume", "service_speed",
+                       "switchover", "switchover_from", "volume", "capacity"});
+  CustomerClass customers;
+  if (const auto name = record.find("name")) customers.name = name->text();
+  customers.arrival_rate = record["arrival_rate"].numbers();
+  customers.service = read_distribution(record["service"], data);
+  if (const auto work = record.find("service_per_volume"))
+    customers.service_per_volume = work->number();
+  if (const auto speed = record.find("service_speed")) customers.service_speed = speed->numbers();
+  customers.switchover = read_or_zero(record.find("switchover"), data);
+  if (const auto from = record.find("switchover_from")) {
+    for (const auto& [name, time] : from->entries()) {
+      customers.switchover_from.emplace(name, read_or_zero(time, data));
+    }
+  }
+  customers.volume = read_or_zero(record.find("volume"), data);
+  customers.capacity = read_capacity(record);
+  return customers;
+}
+
+std::vector<CustomerClass> read_classes(const Field& field, const Words& names, DataFiles& data) {
+  if (!field.node().is(Node::Kind::list))
+    field.refuse_as_not("a list, with \"- \" before each class");
+  require_entries(names.size(), 1, limits::classes, field.place());
+  std::vector<CustomerClass> classes;
+  for (const Field& item : field.items()) {
+    const Place place = item.place().of_class(names[classes.size()]);
+    classes.push_back(read_class(Field(item.node(), place), data));
+  }
+  return classes;
+}
+
+Preemption read_preemption(const Field& field) {
+  const Node map = expand_preemption(field);
+  const Record record(Field(map, field.place()), {"switchover", "service"});
+  Preemption preemption;
+  if (const auto rule = record.find("switchover"))
+    preemption.switchover = rule->choice<SwitchRule>();
+  if (const auto rule = record.find("service")) preemption.service = rule->choice<ServiceRule>();
+  return preemption;
+}
+
+Measure read_measure(const Field& field) {
+  const Record record(field, {"lst_points", "times", "quantiles", "numbers_up_to", "pgf_points",
+                              "joint_numbers", "transient_times"});
+  Measure measure;
+  if (const auto list = record.find("lst_points")) measure.lst_points = list->numbers();
+  if (const auto list = record.find("times")) measure.times = list->numbers();
+  if (const auto list = record.find("quantiles")) measure.quantiles = list->numbers();
+  if (const auto most = record.find("numbers_up_to")) {
+    measure.numbers_up_to = static_cast<int>(most->count(limits::numbers_up_to));
+  }
+  if (const auto list = record.find("pgf_points")) measure.pgf_points = list->rows_of_numbers();
+  if (const auto list = record.find("joint_numbers"))
+    measure.joint_numbers = list->rows_of_numbers();
+  if (const auto list = record.find("transient_times")) measure.transient_times = list->numbers();
+  return measure;
+}
+
+RunSettings read_run(const Field& field) {
+  const Record record(field, {"seed", "arrivals", "busy_periods", "relative_error", "target",
+                              "max_seconds", "confidence", "estimator"});
+  RunSettings run;
+  if (const auto seed = record.find("seed"))
+    run.seed = seed->count(std::numeric_limits<std::uint64_t>::max());
+  if (const auto length = record.find("arrivals")) run.arrivals = length->count(limits::run_length);
+  if (const auto length = record.find("busy_periods"))
+    run.busy_periods = length->count(limits::run_length);
+  if (const auto error = record.find("relative_error")) run.relative_error = error->number();
+  if (const auto target = record.find("target")) run.target = target->metrics();
+  if (const auto seconds = record.find("max_seconds")) run.max_seconds = seconds->number();
+  if (const auto level = record.find("confidence")) run.confidence = level->number();
+  if (const auto estimator = record.find("estimator"))
+    run.estimator = estimator->choice<Estimator>();
+  return run;
+}
+
+std::vector<Expected> read_expected(const Field& field, const Words& class_names) {
+  std::vector<Expected> rows;
+  for (const Field& item : field.items()) {
+    const Record row(item, {"metric", "class", "at", "value", "tolerance", "misprint"});
+    const auto misprint = row.find("misprint");
+    rows.push_back({read_quantity(row, class_names), row["value"].number(),
+                    row["tolerance"].number(), misprint && misprint->flag()});
+  }
+  return rows;
+}
+
+/// Goes before all else, since a later format will have keys that are unknown here.
+void check_format(const Node& root) {
+  const Entry* entry = root.find("format");
+  if (!entry || entry->value->is(Node::Kind::null)) return;
+  const Field field(*entry->value, Place{} / "format");
+  const double format = field.number();
+  if (format == file_format) return;
+  field.refuse(fmt::format("is {}, but switchq {} reads format {}{}", format, version(),
+                           file_format,
+                           format > file_format ? "; this file needs a later release" : ""));
+}
+
+/// Drops the keys that serve editors and hold anchors.
+Node without_side_keys(Node root) {
+  std::erase_if(root.entries, [](const Entry& entry) {
+    return entry.key == "$schema" || folded(entry.key).starts_with("x_");
+  });
+  return root;
+}
+
+}  // namespace
+
+std::vector<std::string> read_class_names(const Node& classes) {
+  std::vector<std::string> names;
+  for (const NodePtr& item : classes.items) {
+    const Entry* entry = item->find("name");
+    const std::string_view name = entry ? trimmed(entry->value->text) : "";
+    names.push_back(name.empty() ? std::to_string(names.size() + 1) : std::string(name));
+  }
+  return names;
+}
+
+Quantity read_quantity(const Record& record, const Words& class_names) {
+  Quantity quantity{record["metric"].choice<Metric>()};
+  if (const auto name = record.find("class")) {
+    quantity.customer_class = find_class(name->text(), class_names);
+    if (!quantity.customer_class) {
+      record.place().refuse_key("class", unknown_class(name->text(), class_names));
+    }
+  }
+  if (const auto at = record.find("at")) {
+    quantity.at = at->node().is(Node::Kind::list) ? At(at->numbers()) : At(at->number());
+  }
+  return quantity;
+}
+
+Scenario read_tree(const Node& root, DataFiles& data) {
+  check_format(root);
+  const Node map = without_side_keys(root);
+  const Record record(Field(map, Place{}),
+                      {"format", "name", "classes", "preemption", "volume_limit", "capacity",
+                       "servers", "discipline", "measure", "run", "expected", "study"});
+  const std::vector<std::string> names = read_class_names(record["classes"].node());
+  const Words class_names(names.begin(), names.end());
+
+  Scenario scenario;
+  if (const auto name = record.find("name")) scenario.name = name->text();
+  scenario.classes = read_classes(record["classes"], class_names, data);
+  if (const auto rules = record.find("preemption")) scenario.preemption = read_preemption(*rules);
+  if (const auto limit = find_limit(record, "volume_limit"))
+    scenario.volume_limit = limit->number();
+  scenario.capacity = read_capacity(record);
+  if (const auto servers = record.find("servers")) {
+    scenario.servers = static_cast<std::int64_t>(servers->count(limits::servers));
+  }
+  if (const auto rule = record.find("discipline")) scenario.discipline = rule->choice<Discipline>();
+  if (const auto measure = record.find("measure")) scenario.measure = read_measure(*measure);
+  if (const auto run = record.find("run")) scenario.run = read_run(*run);
+  if (const auto rows = record.find("expected"))
+    scenario.expected = read_expected(*rows, class_names);
+  if (const auto study = record.find("study")) scenario.study = read_study(*study, class_names);
+  return scenario;
+}
+
+}  // namespace switchq::scenarios

@@ -1,0 +1,81 @@
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "file/read.hpp"
+#include "limits.hpp"
+#include "text/numbers.hpp"
+
+namespace switchq::scenarios {
+namespace {
+
+double range_bound(const Field& field) {
+  const double value = field.number();
+  require_between(value, -limits::largest_magnitude, limits::largest_magnitude, field.place());
+  if (value != 0) require_positive(std::abs(value), field.place());
+  return value;
+}
+
+std::vector<std::string> read_range(const Field& field) {
+  const Record range(field, {"from", "to", "step"});
+  const double from = range_bound(range["from"]);
+  const double to = range_bound(range["to"]);
+  const double step = range_bound(range["step"]);
+  if (step == 0 || (to - from) / step < 0) {
+    range["step"].refuse(fmt::format("is {}, which never leads from {} to {}", step, from, to));
+  }
+  const double points = std::floor((to - from) / step) + 1;
+  if (points > static_cast<double>(limits::sweep_points)) {
+    field.refuse(fmt::format("makes {} points; the limit is {}", points, limits::sweep_points));
+  }
+  std::vector<std::string> values;
+  for (const double value : decimal_range(from, to, step))
+    values.push_back(fmt::format("{}", value));
+  return values;
+}
+
+std::vector<std::string> read_axis(const Field& field) {
+  if (field.node().is(Node::Kind::map)) return read_range(field);
+  std::vector<std::string> values;
+  for (const Field& item : field.items()) values.push_back(to_yaml(item.node()));
+  return values;
+}
+
+Sweep read_sweep(const Record& study) {
+  Sweep sweep;
+  double points = 1;
+  for (const auto& [path, values] : study["vary"].entries()) {
+    sweep.vary.push_back({path, read_axis(values)});
+    // `resolve` refuses the sweep; more ranges would only take up memory.
+    points *= static_cast<double>(sweep.vary.back().values.size());
+    if (points == 0 || points > static_cast<double>(limits::sweep_points)) break;
+  }
+  if (const auto metrics = study.find("metrics")) sweep.metrics = metrics->metrics();
+  return sweep;
+}
+
+Search read_search(const Record& study, const Words& class_names) {
+  const std::vector<double> between = study["between"].numbers();
+  require_entries(between.size(), 2, 2, study.place() / "between");
+  const Record bound(study["such_that"], {"metric", "class", "at", "at_most"});
+  return {study["find"].text(),
+          {between[0], between[1]},
+          read_quantity(bound, class_names),
+          bound["at_most"].number()};
+}
+
+}  // namespace
+
+decltype(Scenario::study) read_study(const Field& field, const Words& class_names) {
+  const Record study(field, {"vary", "metrics", "find", "between", "such_that"});
+  const std::string_view kind = study.one_key_of({"vary", "find"});
+  for (const std::string_view key :
+       kind == "vary" ? Words{"between", "such_that"} : Words{"metrics"}) {
+    if (const auto stray = study.find(key))
+      stray->refuse(fmt::format("does not go with \"{}\"", kind));
+  }
+  if (kind == "vary") return read_sweep(study);
+  return read_search(study, class_names);
+}
+
+}  // namespace switchq::scenarios

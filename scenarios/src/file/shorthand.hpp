@@ -1,0 +1,12 @@
+// Short forms, such as `Er(3, 200)` and `P12`, written out as the maps that they stand for.
+#pragma once
+
+#include "file/field.hpp"
+
+namespace switchq::scenarios {
+
+/// Anything but a scalar is returned as it is.
+Node expand_distribution(const Field& field);
+Node expand_preemption(const Field& field);
+
+}  // namespace switchq::scenarios

@@ -1,0 +1,150 @@
+#include "text/encoding.hpp"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include <switchq/scenario.hpp>
+
+namespace switchq::scenarios {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view byte_order_mark = "\ufeff";
+
+bool is_character(char32_t code) { return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff); }
+
+char32_t from_windows_1252(unsigned char byte) {
+  // Elsewhere the code page agrees with Unicode.
+  constexpr std::u32string_view from_0x80 =
+      U"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+  static_assert(from_0x80.size() == 32);
+  return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+}
+
+struct WideEncoding {
+  std::size_t unit_bytes;
+  bool big_endian;
+};
+
+std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return WideEncoding{4, false};
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return WideEncoding{4, true};
+  if (bytes.starts_with("\xff\xfe")) return WideEncoding{2, false};
+  if (bytes.starts_with("\xfe\xff")) return WideEncoding{2, true};
+  // Without a mark, UTF-16 shows in the zero half of the first ASCII character.
+  const std::size_t zero = bytes.substr(0, 200).find('\0');
+  if (zero == std::string_view::npos || bytes.size() % 2 != 0) return std::nullopt;
+  return WideEncoding{2, zero % 2 == 0};
+}
+
+std::string from_wide(std::string_view bytes, WideEncoding encoding, std::string_view source) {
+  const auto [width, big_endian] = encoding;
+  const auto unit_at = [&, width = width, big_endian = big_endian](std::size_t offset) {
+    char32_t unit = 0;
+    for (std::size_t i = 0; i < width && offset + width <= bytes.size(); ++i) {
+      unit =
+          unit << 8 | static_cast<unsigned char>(bytes[offset + (big_endian ? i : width - 1 - i)]);
+    }
+    return unit;
+  };
+  std::string text;
+  text.reserve(bytes.size() / width);
+  for (std::size_t offset = 0; offset < bytes.size(); offset += width) {
+    char32_t code = unit_at(offset);
+    if (width == 2 && !is_character(code)) {
+      offset += width;
+      code = join_surrogates(code, unit_at(offset));
+    }
+    if (code == 0 || !is_character(code)) {
+      throw InputError(fmt::format(
+          "{}: not a text file, or a damaged one in UTF-{}; save it as UTF-8", source, 8 * width));
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+void refuse_control_characters(std::string_view text, std::string_view source) {
+  const auto found = std::find_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });
+  if (found == text.end()) return;
+  throw InputError(fmt::format("{}:{}: control character 0x{:02x}; is this a text file?", source,
+                               1 + std::count(text.begin(), found, '\n'), int{*found}));
+}
+
+}  // namespace
+
+Character first_character(std::string_view utf8) {
+  const auto lead = static_cast<unsigned char>(utf8.front());
+  if (lead < 0x80) return {lead, 1};
+  const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
+  if (lead < 0xc0 || lead > 0xf4 || utf8.size() < length) return {};
+  char32_t code = lead & (0x7fU >> length);
+  for (const char byte : utf8.substr(1, length - 1)) {
+    if ((byte & 0xc0) != 0x80) return {};
+    code = code << 6 | (byte & 0x3f);
+  }
+  constexpr std::array<char32_t, 5> smallest_of_length = {0, 0, 0x80, 0x800, 0x10000};
+  if (code < smallest_of_length[length] || !is_character(code)) return {};
+  return {code, length};
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  const int trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<char32_t, 4> lead_bits = {0, 0xc0, 0xe0, 0xf0};
+  text += static_cast<char>(lead_bits[trailing] | code >> (6 * trailing));
+  for (int i = trailing - 1; i >= 0; --i)
+    text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));
+}
+
+char32_t join_surrogates(char32_t high, char32_t low) {
+  if (high < 0xd800 || high > 0xdbff || low < 0xdc00 || low > 0xdfff) return 0;
+  return 0x10000 + ((high - 0xd800) << 10 | (low - 0xdc00));
+}
+
+std::string repaired_utf8(std::string text) {
+  if (std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; })) return text;
+  std::string repaired;
+  repaired.reserve(text.size());
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto [code, length] = first_character(rest);
+    append_utf8(repaired, length > 0 ? code : from_windows_1252(rest.front()));
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return repaired;
+}
+
+std::string decode_text(std::string bytes, std::string_view source) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0") ||
+      bytes.starts_with("\x1f\x8b")) {
+    throw InputError(fmt::format(
+        "{}: a workbook or a compressed file, not text; save or unpack it as plain text", source));
+  }
+  const auto wide = wide_encoding(bytes);
+  std::string text = wide ? from_wide(bytes, *wide, source) : repaired_utf8(std::move(bytes));
+  std::size_t start = 0;
+  while (std::string_view(text).substr(start).starts_with(byte_order_mark)) {
+    start += byte_order_mark.size();
+  }
+  text.erase(0, start);
+  if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark of DOS
+  unify_line_ends(text);
+  refuse_control_characters(text, source);
+  return text;
+}
+
+}  // namespace switchq::scenarios

@@ -1,0 +1,84 @@
+#include "yaml/pitfalls.hpp"
+
+#include <fmt/core.h>
+#include <yaml-cpp/exceptions.h>
+
+#include "text/encoding.hpp"
+
+namespace switchq::scenarios {
+namespace {
+
+/// What stands between a plain scalar and the next item of its list.
+std::string_view gap_after(const Node& item, const Node& next) {
+  const std::size_t end = item.origin.offset + item.text.size();
+  if (next.origin.offset < end) return {};
+  return std::string_view(item.origin.source->text).substr(end, next.origin.offset - end);
+}
+
+std::string_view advice_on(std::string_view message) {
+  namespace said = YAML::ErrorMsg;
+  if (message == said::MAP_VALUE) {
+    return "; check the indentation, the space after each colon, and that text with \": \" in it "
+           "is in quotes";
+  }
+  if (message == said::END_OF_MAP || message == said::END_OF_SEQ || message == said::BLOCK_ENTRY) {
+    return "; check the indentation of this line and the one before";
+  }
+  if (message == said::EOF_IN_SCALAR) return "; a quote above is never closed";
+  if (message.starts_with(said::INVALID_ESCAPE) || message == said::INVALID_HEX) {
+    return "; put text with a backslash in single quotes";
+  }
+  return "";
+}
+
+}  // namespace
+
+void refuse_tab_indentation(const Origin& origin) {
+  // Looking no further back keeps this cheap on very long lines.
+  constexpr std::size_t reach = 200;
+  const std::string_view text = origin.source->text;
+  const std::size_t from = origin.offset - std::min(origin.offset, reach);
+  const std::size_t line_break = text.substr(from, origin.offset - from).rfind('\n');
+  if (line_break == std::string_view::npos && from > 0) return;
+
+  const std::size_t start = from + line_break + 1;
+  const std::string_view line = text.substr(start, reach);
+  const std::size_t tab = line.substr(0, line.find_first_not_of(" \t")).find('\t');
+  if (tab == std::string_view::npos) return;
+  Origin{origin.source, start + tab}.refuse("a tab is used as indentation; YAML needs spaces");
+}
+
+void refuse_decimal_commas(const Node& list) {
+  const Node* pair = nullptr;
+  bool has_spaced_comma = false;
+  bool follows_bare_comma = false;
+  for (std::size_t i = 0; i + 1 < list.items.size(); ++i) {
+    const Node& item = *list.items[i];
+    const Node& next = *list.items[i + 1];
+    if (item.text.find('.') != std::string::npos) return;
+    const std::string_view gap = gap_after(item, next);
+    const bool bare_comma = gap == "," && all_digits(item.text) && all_digits(next.text);
+    if (bare_comma && follows_bare_comma) return;
+    if (bare_comma && !pair) pair = &item;
+    has_spaced_comma = has_spaced_comma || gap == ", ";
+    follows_bare_comma = bare_comma;
+  }
+  if (!pair || !has_spaced_comma) return;
+  pair->origin.refuse(
+      "this may be one number with a decimal comma, or two; write a decimal point, or a space "
+      "after every comma");
+}
+
+void refuse_syntax(const Origin& origin, std::string_view message, const Origin* bracket) {
+  if (bracket &&
+      (message == YAML::ErrorMsg::END_OF_MAP_FLOW || message == YAML::ErrorMsg::END_OF_SEQ_FLOW)) {
+    bracket->refuse(fmt::format(
+        "not valid YAML: this bracket is not closed, or a comma or quotes are missing before {}",
+        origin.describe()));
+  }
+  refuse_tab_indentation(origin);
+  origin.refuse(fmt::format("not valid YAML: {}{}", printable(repaired_utf8(std::string(message))),
+                            advice_on(message)));
+}
+
+}  // namespace switchq::scenarios

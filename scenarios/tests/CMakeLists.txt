@@ -1,0 +1,3 @@
+add_executable(print_scenario print_scenario.cpp)
+target_link_libraries(print_scenario PRIVATE switchq::scenarios)
+switchq_compile_options(print_scenario)
