@@ -6,8 +6,10 @@ add_executable(switchq_command EXCLUDE_FROM_ALL
   src/interrupt.cpp
   src/main.cpp
   src/progress.cpp
+  src/ranks.cpp
   src/simulate.cpp
   src/solve.cpp
+  src/study.cpp
   src/validate.cpp)
 set_target_properties(switchq_command PROPERTIES
   OUTPUT_NAME switchq RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -15,3 +17,5 @@ target_link_libraries(switchq_command PRIVATE switchq::validation CLI11::CLI11 f
 switchq_compile_options(switchq_command)
 # Nothing here is hot, and optimising the argument parser would triple the time it takes to build.
 target_compile_options(switchq_command PRIVATE -O0)
+
+add_subdirectory(src/mpi)

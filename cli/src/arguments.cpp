@@ -14,6 +14,7 @@ constexpr auto general_help = R"(Examples:
   switchq validate router.yaml --report router.html
   switchq simulate router.yaml --arrivals 1e8 --format csv
   switchq solve router.yaml --set classes.bulk.arrival_rate=0.4
+  switchq study buffer-size.yaml --out results
   switchq check router.yaml
 
 A scenario can be as short as:
@@ -37,6 +38,15 @@ constexpr auto simulate_help = R"(Examples:
 constexpr auto solve_help = R"(Examples:
   switchq solve router.yaml --method markov --format json
   switchq solve router.yaml --metrics busy_period_lst --set "measure.lst_points=[0.1, 1]")";
+
+constexpr auto study_help = R"(Examples:
+  switchq study buffer-size.yaml --set study.such_that.at_most=1e-9
+  switchq study loss-curve.yaml --out results --format csv
+  mpirun -n 8 switchq study loss-curve.yaml --out results
+
+The scenario says what to study, in one of two ways:
+  study: {vary: {volume_limit: {from: 10, to: 100, step: 10}}, metrics: [loss_probability]}
+  study: {find: capacity, between: [1, 500], such_that: {metric: loss_probability, at_most: 1e-6}})";
 
 constexpr auto check_help = R"(Examples:
   switchq check router.yaml --set preemption=P21)";
@@ -132,6 +142,12 @@ class Parser {
     add_method_option(solve);
     add_row_options(solve);
     add_report_option(solve);
+
+    CLI::App& study = add_command(
+        "study", run_study, "A sweep, or a search for the smallest sufficient value", study_help);
+    add_run_options(study);
+    add_study_options(study);
+    add_report_option(study);
 
     add_run_options(add_command(
         "check", run_check, "The scenario as understood, and the methods that apply", check_help));
@@ -230,6 +246,16 @@ class Parser {
         ->delimiter(',');
     command.add_flag_callback(
         "--all", [this] { all_ = true; }, "Show every row, not just a screenful");
+  }
+
+  void add_study_options(CLI::App& command) {
+    add_path(command, "--out", "DIR", "Keep finished points there, and resume from them",
+             options_.out);
+    command.add_flag_callback(
+        "--always-simulate", [this] { options_.always_simulate = true; },
+        "Search by simulation even where an exact method applies");
+    command.add_flag_callback(
+        "--all", [this] { all_ = true; }, "Show every value that a search tried, and every note");
   }
 
   void add_report_option(CLI::App& command) {

@@ -20,6 +20,7 @@ struct Job {
 Status run_validate(const Job& job);
 Status run_simulate(const Job& job);
 Status run_solve(const Job& job);
+Status run_study(const Job& job);
 Status run_check(const Job& job);
 
 }  // namespace switchq::cli

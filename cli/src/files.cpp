@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "ranks.hpp"
+
 namespace switchq::cli {
 namespace {
 
@@ -36,7 +38,11 @@ std::vector<fs::path> inputs(const Options& options, const Scenario& scenario) {
 }  // namespace
 
 ScenarioFile open_scenario(const Job& job, const fs::path& file) {
-  return ScenarioFile::open(file).with(job.options.overrides);
+  ScenarioFile opened = ScenarioFile::open(file).with(job.options.overrides);
+  if (job.cluster != nullptr) {
+    require_same(*job.cluster, to_json(opened.scenario()), "copies of " + file.string());
+  }
+  return opened;
 }
 
 void check_outputs(const Job& job, const Scenario& scenario) {

@@ -24,6 +24,8 @@ struct Options {
   std::filesystem::path report;
   std::filesystem::path trace;
   std::size_t trace_events = 1000;
+  std::filesystem::path out;
+  bool always_simulate = false;
   /// As it could be typed again.
   std::string command_line;
 };

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include <switchq/output.hpp>
 #include <switchq/scenario.hpp>
 #include <switchq/scenario_file.hpp>
 #include <switchq/simulate.hpp>
@@ -83,8 +84,10 @@ struct StudyOptions {
   std::function<void(const StudyProgress&)> progress;
 };
 
-/// Runs the file's `study`. Throws `InputError`: for a bad point or folder before any work, and if
-/// a point cannot be stored.
+/// Runs the file's `study`. Throws `InputError` for a bad point or folder, before any work, and
+/// `OutputError` if a point cannot be stored.
 Study study(const ScenarioFile& file, const StudyOptions& options = {});
+
+std::string render(const Study& study, Format format);
 
 }  // namespace switchq

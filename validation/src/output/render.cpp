@@ -16,20 +16,6 @@ using namespace validation;
 
 bool is_text(Format format) { return format == Format::text || format == Format::full_text; }
 
-std::string_view ending_name(Ending ending) {
-  switch (ending) {
-    case Ending::imprecise:
-      return "imprecise";
-    case Ending::out_of_time:
-      return "out_of_time";
-    case Ending::interrupted:
-      return "interrupted";
-    case Ending::complete:
-      break;
-  }
-  return "complete";
-}
-
 Json simulation_document(const Scenario& scenario, const Simulation& simulation) {
   Json result = document(scenario, simulation.arrivals, simulation.seconds, simulation.estimator);
   result["run"]["ending"] = ending_name(simulation.ending);

@@ -113,6 +113,20 @@ std::string_view stability_name(Stability stability) {
   return "unknown";
 }
 
+std::string_view ending_name(Ending ending) {
+  switch (ending) {
+    case Ending::imprecise:
+      return "imprecise";
+    case Ending::out_of_time:
+      return "out_of_time";
+    case Ending::interrupted:
+      return "interrupted";
+    case Ending::complete:
+      break;
+  }
+  return "complete";
+}
+
 std::string_view ending_in_words(Ending ending) {
   switch (ending) {
     case Ending::imprecise:

@@ -46,6 +46,8 @@ std::string methods_in_words(const std::vector<Computed>& rows);
 
 std::string_view stability_name(Stability stability);
 
+std::string_view ending_name(Ending ending);
+
 /// Why the run gave less than was asked for, in a sentence; empty if it is complete.
 std::string_view ending_in_words(Ending ending);
 

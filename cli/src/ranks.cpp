@@ -1,0 +1,97 @@
+#include "ranks.hpp"
+
+#include <dlfcn.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <string_view>
+
+#include <fmt/core.h>
+
+#include "mpi/plugin.hpp"
+
+namespace switchq::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Ends every message.
+constexpr char staying = '+';
+constexpr char leaving = '-';
+
+bool is_one_of_several() {
+  if (const char* wish = std::getenv("SWITCHQ_MPI");
+      wish != nullptr && wish == std::string("off")) {
+    return false;
+  }
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+    if (const char* size = std::getenv(name)) return size != std::string_view("1");
+  }
+  return std::getenv("PMIX_RANK") != nullptr;
+}
+
+/// Beside the program in a build folder, and under the library folder once installed.
+fs::path plugin_path() {
+  std::error_code error;
+  const fs::path folder = fs::read_symlink("/proc/self/exe", error).parent_path();
+  if (error) return {};
+  for (const fs::path& place : {folder, folder / SWITCHQ_PLUGIN_FOLDER}) {
+    if (fs::exists(place / SWITCHQ_PLUGIN_NAME, error)) return place / SWITCHQ_PLUGIN_NAME;
+  }
+  return {};
+}
+
+[[noreturn]] void refuse(std::string_view cause) {
+  throw InputError(fmt::format(
+      "switchq was started as one of several processes, but {}. To have each process work alone, "
+      "set SWITCHQ_MPI=off.",
+      cause));
+}
+
+}  // namespace
+
+std::unique_ptr<Ranks> Ranks::join() {
+  if (!is_one_of_several()) return nullptr;
+  const fs::path path = plugin_path();
+  if (path.empty()) {
+    refuse("was built without MPI; install Open MPI and build again, as ./dev build does");
+  }
+  // MPI loads plugins of its own, which look for its symbols in the global scope.
+  void* plugin = ::dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
+  void* start = plugin != nullptr ? ::dlsym(plugin, "switchq_start_mpi") : nullptr;
+  if (start == nullptr) refuse(fmt::format("cannot load MPI: {}", ::dlerror()));
+  std::unique_ptr<Cluster> transport;
+  reinterpret_cast<decltype(&switchq_start_mpi)>(start)(transport);
+  return std::make_unique<Ranks>(std::move(transport));
+}
+
+std::vector<std::string> Ranks::exchange(const std::string& bytes) {
+  std::vector<std::string> all = transport_->exchange(bytes + staying);
+  for (std::size_t other = 0; other < all.size(); ++other) {
+    const bool has_left = all[other].back() == leaving;
+    all[other].pop_back();
+    if (!has_left) continue;
+    disbanded_ = true;
+    throw InputError(
+        fmt::format("rank {}: {}", other, all[other].empty() ? "ended early" : all[other]));
+  }
+  return all;
+}
+
+void require_same(Cluster& cluster, const std::string& text, const std::string& what) {
+  const std::vector<std::string> all = cluster.exchange(text);
+  for (std::size_t other = 1; other < all.size(); ++other) {
+    if (all[other] == all.front()) continue;
+    throw InputError(fmt::format(
+        "ranks 0 and {} have different {}. The ranks share one run; to have each work alone, set "
+        "SWITCHQ_MPI=off.",
+        other, what));
+  }
+}
+
+void Ranks::leave(const std::string& reason) {
+  if (!disbanded_) transport_->exchange(reason + leaving);
+  disbanded_ = true;
+}
+
+}  // namespace switchq::cli

@@ -1,0 +1,228 @@
+#include "study/threshold.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <limits>
+#include <map>
+#include <set>
+#include <vector>
+
+namespace switchq::studies {
+namespace {
+
+using Outcome = Trial::Outcome;
+using Trials = std::map<double, Trial>;
+using Entry = Trials::const_iterator;
+
+/// Spot checks are this many evenly spaced values, and up to this many teeth of each size.
+constexpr int spread_values = 8;
+constexpr int nearest_teeth = 8;
+
+/// Where the line through two trials meets the bound. Loss falls about exponentially, so the line
+/// is drawn on a logarithmic scale.
+std::optional<double> crossing(Entry left, Entry right, double bound) {
+  const double first = left->second.estimate.value_or(0);
+  const double second = right->second.estimate.value_or(0);
+  if (!(first > second && second > 0 && bound > 0)) return std::nullopt;
+  const double share = std::log(first / bound) / std::log(first / second);
+  return left->first + share * (right->first - left->first);
+}
+
+class ThresholdSearch {
+ public:
+  ThresholdSearch(const Candidates& candidates, double bound, const Judge& judge)
+      : candidates_(candidates), bound_(bound), judge_(judge) {}
+
+  Threshold run() {
+    attempt(candidates_.first());
+    climb();
+    do {
+      narrow();
+    } while (found_smaller());
+    look_above();
+    return answer();
+  }
+
+ private:
+  /// False if there was nothing new to learn, or the judge has had enough.
+  bool attempt(double value) {
+    if (stopped_ || trials_.contains(value)) return false;
+    const std::optional<Trial> trial = judge_(value);
+    stopped_ = !trial;
+    if (!trial) return false;
+    trials_.emplace(value, *trial);
+    affordable_ = std::min(affordable_, static_cast<double>(trial->affordable));
+    return true;
+  }
+
+  template <class Predicate>
+  [[nodiscard]] Entry first_that(Predicate holds) const {
+    return std::find_if(trials_.begin(), trials_.end(),
+                        [&](const auto& entry) { return holds(entry.second); });
+  }
+
+  [[nodiscard]] Entry first_open() const {
+    return first_that([](const Trial& trial) { return trial.outcome != Outcome::fails; });
+  }
+
+  [[nodiscard]] Entry first_likely() const {
+    return first_that([&](const Trial& trial) {
+      if (trial.outcome != Outcome::unsure) return trial.outcome == Outcome::suffices;
+      return trial.estimate && *trial.estimate <= bound_;
+    });
+  }
+
+  [[nodiscard]] Entry first_sufficient() const {
+    return first_that([](const Trial& trial) { return trial.outcome == Outcome::suffices; });
+  }
+
+  /// Works upwards, because large systems cost the most to solve and small losses to simulate.
+  void climb() {
+    while (!stopped_ && first_sufficient() == trials_.end()) {
+      const auto top = std::prev(trials_.cend());
+      double next = top->first > 0 ? 2 * top->first : candidates_.last() / 1024;
+      if (top != trials_.begin()) {
+        const double aim = crossing(std::prev(top), top, bound_).value_or(next);
+        next = std::min(next, 1.1 * std::max(aim, top->first));
+      }
+      if (!attempt(std::max(candidates_.at_or_above(next), candidates_.after(top->first)))) return;
+    }
+  }
+
+  /// The width of the run of undecided trials that holds `entry`, or 0.
+  [[nodiscard]] double doubt_around(Entry entry) const {
+    const auto unsure = [](Entry at) { return at->second.outcome == Outcome::unsure; };
+    if (!unsure(entry)) return 0;
+    auto low = entry;
+    while (low != trials_.begin() && unsure(std::prev(low))) --low;
+    while (std::next(entry) != trials_.end() && unsure(std::next(entry))) ++entry;
+    return entry->first - low->first;
+  }
+
+  /// Halves the gap under `upper`, unless it is already small beside the noise.
+  bool split_below(Entry upper) {
+    if (upper == trials_.begin() || upper == trials_.end()) return false;
+    const auto lower = std::prev(upper);
+    const double noise = std::max(doubt_around(lower), doubt_around(upper));
+    if (upper->first - lower->first <= std::min(noise / 2, upper->first / 20)) return false;
+    const std::optional<double> middle = candidates_.between(lower->first, upper->first);
+    return middle && attempt(*middle);
+  }
+
+  /// Closes in on the three parts of the answer in turn. They coincide where nothing is in doubt.
+  void narrow() {
+    for (bool more = true; more;) {
+      more = split_below(first_likely());
+      more = split_below(first_open()) || more;
+      more = split_below(first_sufficient()) || more;
+    }
+  }
+
+  [[nodiscard]] std::set<double> every_candidate(double low, double high) const {
+    std::set<double> values{low};
+    while (low < high && values.insert(candidates_.after(low)).second) low = *values.rbegin();
+    return values;
+  }
+
+  /// Both sides of the teeth nearest to `from`, its nearest neighbours, and an even spread.
+  [[nodiscard]] std::set<double> spot_checks(double from, double to) const {
+    const double direction = to > from ? 1 : -1;
+    std::set<double> values;
+    for (int i = 1; i <= spread_values; ++i) {
+      values.insert(candidates_.at_or_above(from + (to - from) * i / spread_values));
+      if (const auto& step = candidates_.step(); step && i <= affordable_ / 16) {
+        values.insert(candidates_.at_or_above(from + direction * i * *step));
+      }
+    }
+    for (const double tooth : candidates_.teeth()) {
+      const double nearest = std::floor(from / tooth) + (to > from ? 1 : 0);
+      for (int i = 0; i < nearest_teeth || (to < from && i < affordable_ / 4); ++i) {
+        if (static_cast<double>(values.size()) >= affordable_) break;
+        // Loss is least just before one more large customer fits, and greatest just after.
+        const double edge = candidates_.at_or_above((nearest + direction * i) * tooth);
+        values.insert(to > from ? edge : candidates_.before(edge));
+      }
+    }
+    std::erase_if(values, [&](double value) { return (value - from) * (value - to) > 0; });
+    return values;
+  }
+
+  /// Looks under the answer so far for values that bisection passed over.
+  bool found_smaller() {
+    if (stopped_) return false;
+    const auto open = first_open();
+    const double low = candidates_.first();
+    const double high = open == trials_.end() ? candidates_.last() : open->first;
+    const bool exhaust = candidates_.count(low, high) <= affordable_;
+    for (const double value : exhaust ? every_candidate(low, high) : spot_checks(high, low)) {
+      if (attempt(value) && trials_.at(value).outcome != Outcome::fails) return true;
+    }
+    return false;
+  }
+
+  /// Looks above the answer for values that fail again: through the next tooth, then more thinly.
+  void look_above() {
+    const auto sufficient = first_sufficient();
+    if (sufficient == trials_.end()) return;
+    const double from = sufficient->first;
+    const double tooth = candidates_.teeth().empty() ? 0 : candidates_.teeth().front();
+    const double past_tooth = candidates_.at_or_above(from + tooth);
+    if (candidates_.count(from, past_tooth) <= affordable_ / 4) {
+      for (const double value : every_candidate(from, past_tooth)) attempt(value);
+    }
+    const double to = candidates_.at_or_above(std::max(1.25 * from, from + 2 * tooth));
+    if (to <= from) return;
+    for (const double value : spot_checks(from, to)) attempt(value);
+  }
+
+  [[nodiscard]] double best_guess(Entry likely) const {
+    if (likely == trials_.begin()) return likely->first;
+    const auto lower = std::prev(likely);
+    const double guess = crossing(lower, likely, bound_).value_or(likely->first);
+    return std::min(std::max(candidates_.at_or_above(guess), candidates_.after(lower->first)),
+                    likely->first);
+  }
+
+  [[nodiscard]] double lower_limit(Entry open) const {
+    if (open == trials_.begin()) return open->first;
+    const double failed = std::prev(open)->first;
+    return candidates_.step() ? candidates_.after(failed) : failed;
+  }
+
+  [[nodiscard]] Threshold answer() const {
+    Threshold threshold{.finished = !stopped_};
+    Found& found = threshold.found;
+    if (trials_.empty()) {
+      found.low = candidates_.first();
+      return threshold;
+    }
+    const auto open = first_open();
+    const auto sufficient = first_sufficient();
+    if (open != trials_.end() || stopped_) found.low = lower_limit(open);
+    if (first_likely() != trials_.end()) found.value = best_guess(first_likely());
+    if (sufficient != trials_.end()) found.high = sufficient->first;
+    for (auto entry = sufficient; entry != trials_.end(); ++entry) {
+      if (entry->second.outcome == Outcome::fails) found.fails_again.push_back(entry->first);
+    }
+    const auto failed = static_cast<double>(std::distance(trials_.begin(), open));
+    threshold.exhaustive =
+        failed == 0 || failed >= candidates_.count(candidates_.first(), std::prev(open)->first);
+    return threshold;
+  }
+
+  const Candidates& candidates_;
+  double bound_;
+  const Judge& judge_;
+  Trials trials_;
+  double affordable_ = std::numeric_limits<double>::infinity();
+  bool stopped_ = false;
+};
+
+}  // namespace
+
+Threshold find_threshold(const Candidates& candidates, double bound, const Judge& judge) {
+  return ThresholdSearch(candidates, bound, judge).run();
+}
+
+}  // namespace switchq::studies

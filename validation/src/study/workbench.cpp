@@ -1,0 +1,129 @@
+#include "study/workbench.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <switchq/output.hpp>
+#include <switchq/solve.hpp>
+
+namespace switchq::studies {
+namespace {
+
+/// The first byte of what the first process sends.
+enum Tag : char { success = 's', bad_input = 'i', bad_output = 'o', other_failure = 'f' };
+
+std::string tag(Tag kind, const std::string& text) { return static_cast<char>(kind) + text; }
+
+std::string tagged(const std::function<std::string()>& work) {
+  try {
+    return tag(success, work());
+  } catch (const InputError& error) {
+    return tag(bad_input, error.what());
+  } catch (const OutputError& error) {
+    return tag(bad_output, error.what());
+  } catch (const std::exception& error) {
+    return tag(other_failure, error.what());
+  }
+}
+
+std::string untagged(const std::string& message) {
+  std::string text = message.substr(1);
+  if (message.front() == bad_input) throw InputError(text);
+  if (message.front() == bad_output) throw OutputError(text);
+  if (message.front() == other_failure) throw std::runtime_error(text);
+  return text;
+}
+
+template <class Row>
+std::vector<Row> only(const std::vector<Metric>& metrics, std::vector<Row> rows) {
+  std::erase_if(
+      rows, [&](const Row& row) { return std::ranges::count(metrics, row.quantity.metric) == 0; });
+  return rows;
+}
+
+}  // namespace
+
+Workbench::Workbench(const StudyOptions& options, const Owner& owner) : options_(options) {
+  require_same_study(owner);
+  from_first_process([&] {
+    if (!options.folder.empty()) folder_.emplace(options.folder, owner);
+    return std::string();
+  });
+}
+
+void Workbench::require_same_study(const Owner& owner) const {
+  Cluster* cluster = options_.simulate.cluster;
+  if (cluster == nullptr) return;
+  const std::vector<std::string> all = cluster->exchange(owner.fingerprint);
+  for (std::size_t rank = 1; rank < all.size(); ++rank) {
+    if (all[rank] == all.front()) continue;
+    throw InputError(fmt::format("ranks 0 and {} read different scenarios or data", rank));
+  }
+}
+
+std::string Workbench::from_first_process(const std::function<std::string()>& work) const {
+  Cluster* cluster = options_.simulate.cluster;
+  if (cluster == nullptr) return work();
+  return untagged(cluster->exchange(cluster->rank() == 0 ? tagged(work) : "").front());
+}
+
+std::optional<Record> Workbench::load(const std::string& key) {
+  std::optional<Record> record =
+      decode(from_first_process([&] { return folder_ ? folder_->load(key).value_or("") : ""; }));
+  if (record) ++resumed_;
+  return record;
+}
+
+void Workbench::store(const std::string& key, const Record& record) {
+  from_first_process([&] {
+    if (folder_ && record.finished()) folder_->store(key, encode(record));
+    return std::string();
+  });
+}
+
+Record Workbench::solve(const Scenario& scenario, const std::vector<Metric>& metrics) {
+  const auto work = [&] {
+    const std::atomic<bool>* interrupt = options_.simulate.interrupt;
+    // The automatic choice is never an approximation.
+    Solution solution = switchq::solve(scenario, {.metrics = metrics, .interrupt = interrupt});
+    Record record{.exact = only(metrics, std::move(solution.rows)),
+                  .stability = stability(scenario)};
+    if (!record.exact.empty()) record.notes = std::move(solution.notes);
+    if (interrupt != nullptr && *interrupt) record.ending = Ending::interrupted;
+    return encode(record);
+  };
+  std::optional<Record> record = decode(from_first_process(work));
+  if (!record) throw std::logic_error("a solution was garbled between processes");
+  return std::move(*record);
+}
+
+Record Workbench::simulate(Record record, const Scenario& scenario,
+                           const std::vector<Metric>& metrics, std::uint64_t point,
+                           const std::function<void(double)>& progress) {
+  SimulateOptions options = options_.simulate;
+  options.stability = record.stability;
+  options.point = point;
+  options.progress = progress;
+  Simulation simulation = switchq::simulate(scenario, options);
+  record.estimates = only(metrics, std::move(simulation.rows));
+  record.arrivals = simulation.arrivals;
+  record.estimator = simulation.estimator;
+  record.ending = simulation.ending;
+  record.notes.insert(record.notes.end(), simulation.notes.begin(), simulation.notes.end());
+  return record;
+}
+
+void Workbench::show(const StudyProgress& progress) const {
+  if (options_.progress) options_.progress(progress);
+}
+
+void Workbench::report(Study& study) const {
+  study.resumed = resumed_;
+  if (!folder_) return;
+  study.notes.insert(study.notes.end(), folder_->notes().begin(), folder_->notes().end());
+}
+
+}  // namespace switchq::studies
