@@ -36,3 +36,13 @@ function(switchq_tests name library)
   switchq_compile_options(${target})
   catch_discover_tests(${target} TEST_PREFIX "${name}: ")
 endfunction()
+
+# Runs a pytest file as the test <name>. It finds the program in the environment variable SWITCHQ.
+function(switchq_python_tests name file)
+  if(NOT SWITCHQ_TESTS)
+    return()
+  endif()
+  add_test(NAME ${name} COMMAND ${SWITCHQ_PYTHON} -B -m pytest -q -p no:cacheprovider
+                                ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT SWITCHQ=$<TARGET_FILE:switchq_command>)
+endfunction()
