@@ -2,11 +2,24 @@ switchq_library(analytic
   src/solve.cpp
   src/stability.cpp
   src/common/assumptions.cpp
+  src/common/atoms.cpp
   src/common/load.cpp
+  src/common/phases.cpp
   src/common/room.cpp
   src/common/stationary.cpp
   src/brandwajn/brandwajn.cpp
-  src/brandwajn/levels.cpp)
+  src/brandwajn/levels.cpp
+  src/markov/elimination.cpp
+  src/markov/iteration.cpp
+  src/markov/markov.cpp
+  src/markov/occupation.cpp
+  src/markov/one_server.cpp
+  src/markov/ordering.cpp
+  src/markov/queues.cpp
+  src/markov/rules.cpp
+  src/markov/server_pool.cpp
+  src/markov/state_count.cpp
+  src/markov/state_space.cpp)
 target_link_libraries(switchq_analytic PUBLIC switchq::scenarios PRIVATE Boost::boost Eigen3::Eigen)
 # GCC 12 takes the unused alternatives of a std::variant for uninitialised values.
 target_compile_options(switchq_analytic PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

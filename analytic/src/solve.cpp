@@ -10,6 +10,7 @@
 #include "common/assumptions.hpp"
 #include "common/room.hpp"
 #include "common/stationary.hpp"
+#include "markov/markov.hpp"
 
 namespace switchq {
 namespace {
@@ -39,6 +40,8 @@ const std::vector<MethodEntry>& methods() {
   static const std::vector<MethodEntry> table = {
       {Method::brandwajn, brandwajn_applicability, solve_by_brandwajn,
        stationary_and({Metric::busy_period_lst})},
+      {Method::markov, markov_applicability, solve_by_markov,
+       stationary_and({Metric::busy_period_lst, Metric::busy_period_variance}), is_small_chain},
   };
   return table;
 }

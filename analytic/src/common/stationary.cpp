@@ -33,7 +33,7 @@ class RowWriter {
 
   void mean(const Quantity& quantity, Wide numerator, Wide denominator) {
     const double value = ratio(numerator, denominator);
-    if (std::isinf(value)) return undefined(quantity, "finite, but above 1e308");
+    if (std::isinf(value)) return undefined(quantity, too_large_to_hold);
     add(quantity, value, value * sums_.neglected, numerator);
   }
 

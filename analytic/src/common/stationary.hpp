@@ -10,6 +10,8 @@
 
 namespace switchq::analytic {
 
+inline constexpr const char* too_large_to_hold = "finite, but above 1e308";
+
 /// One list of a `Measure`.
 template <typename Point>
 const std::vector<Point>& points_of(const std::optional<std::vector<Point>>& list) {

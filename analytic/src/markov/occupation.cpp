@@ -1,0 +1,71 @@
+#include "markov/occupation.hpp"
+
+#include <limits>
+#include <numeric>
+
+#include "common/assumptions.hpp"
+#include "markov/iteration.hpp"
+#include "markov/ordering.hpp"
+
+namespace switchq::analytic::markov {
+namespace {
+
+// Multiplications for one elimination: what is spent before iteration is tried, and after it fails.
+constexpr double cheap_work_per_state = 1000;
+constexpr double cheap_work = 2e7;
+constexpr double dear_work = 2e9;
+
+/// Scaled by `unit`.
+std::vector<double> narrowed(const std::vector<Wide>& values, Wide unit) {
+  std::vector<double> result(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) result[i] = ratio(values[i], unit);
+  return result;
+}
+
+std::vector<Wide> widened(const std::vector<double>& values, Wide unit) {
+  std::vector<Wide> result(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) result[i] = unit * values[i];
+  return result;
+}
+
+}  // namespace
+
+OccupationSolver::OccupationSolver(const Chain& chain, const SolveOptions& options)
+    : chain_(chain),
+      options_(options),
+      plan_(find_plan(chain,
+                      cheap_work + cheap_work_per_state * static_cast<double>(chain.size()))) {}
+
+std::optional<Occupation> OccupationSolver::solve(const std::vector<Wide>& source,
+                                                  double discount) {
+  if (is_interrupted(options_)) return std::nullopt;
+  if (!plan_) {
+    if (auto iterated = iterate(source, discount)) return iterated;
+    if (!is_interrupted(options_)) plan_ = find_plan(chain_, dear_work);
+  }
+  if (!plan_) return std::nullopt;
+  return eliminate(*plan_, source, discount);
+}
+
+Occupation OccupationSolver::eliminate(const Plan& plan, const std::vector<Wide>& source,
+                                       double discount) {
+  // Relative changes of ε in the rates move the solution by at most 2 n ε, and rounding acts alike.
+  const double error =
+      4 * static_cast<double>(chain_.size() + 8) * std::numeric_limits<double>::epsilon();
+  if (discount > 0) {  // no time exceeds 1 / discount, so doubles have range enough
+    const Elimination<double> discounted(chain_, plan, discount);
+    return {widened(discounted.occupation(narrowed(source, 1)), 1), error, 1e-250};
+  }
+  if (!undiscounted_) undiscounted_.emplace(chain_, plan, 0);
+  return {undiscounted_->occupation(source), error};
+}
+
+std::optional<Occupation> OccupationSolver::iterate(const std::vector<Wide>& source,
+                                                    double discount) const {
+  const Wide unit = std::accumulate(source.begin(), source.end(), Wide{});
+  const auto result = iterate_occupation(chain_, narrowed(source, unit), discount, options_);
+  if (!result) return std::nullopt;
+  return Occupation{widened(result->times, unit), result->relative_error, 1e-100};
+}
+
+}  // namespace switchq::analytic::markov
