@@ -16,8 +16,6 @@ namespace {
 
 /// The comma is last, because beside any of the others it is likely a decimal mark.
 constexpr std::string_view delimiters = "\t;|,";
-/// For a table of one column; decoded text never holds it.
-constexpr char no_delimiter = '\0';
 
 [[noreturn]] void refuse(std::string_view source, std::string_view problem) {
   throw InputError(fmt::format("{}: {}", source, problem));
@@ -41,20 +39,23 @@ Rows rows_after(std::string_view text, char delimiter, std::size_t line) {
   return rows;
 }
 
-/// The delimiter that splits the most rows with numbers.
+/// Of the first rows with a number: how many have several cells, and how many there are.
+std::pair<std::size_t, std::size_t> rows_with_numbers(std::string_view text, char delimiter) {
+  std::size_t split = 0;
+  std::size_t all = 0;
+  for_first_rows(text, delimiter, [&](const Rows& rows) {
+    if (!has_number(rows.cells())) return true;
+    ++all;
+    if (rows.cells().size() > 1) ++split;
+    return true;
+  });
+  return {split, all};
+}
+
 char likely_delimiter(std::string_view text) {
-  char best = no_delimiter;
-  std::size_t most = 0;
-  for (const char delimiter : delimiters) {
-    std::size_t split = 0;
-    for_first_rows(text, delimiter, [&](const Rows& rows) {
-      if (rows.cells().size() > 1 && has_number(rows.cells())) ++split;
-      return true;
-    });
-    if (split > most) best = delimiter;
-    most = std::max(most, split);
-  }
-  return best;
+  return *std::max_element(delimiters.begin(), delimiters.end(), [&](char a, char b) {
+    return rows_with_numbers(text, a) < rows_with_numbers(text, b);
+  });
 }
 
 /// The last row before the first that has a number.
@@ -128,10 +129,10 @@ Layout by_name(std::string_view text, std::string_view name, std::string_view so
 Layout by_position(std::string_view text, std::string_view position, std::string_view source) {
   char delimiter = likely_delimiter(text);
   Header header = header_above_numbers(text, delimiter);
-  // Under a header of one cell, a comma is a decimal mark.
-  if (delimiter == no_delimiter ||
-      (delimiter == ',' && header.cells.size() == 1 && position.empty())) {
-    delimiter = delimiters.front();
+  // Under a header of one cell, a comma within a number is no delimiter.
+  if (delimiter == ',' && header.cells.size() == 1 && position.empty() &&
+      rows_with_numbers(text, '\t').second >= rows_with_numbers(text, ',').second) {
+    delimiter = '\t';
     header = header_above_numbers(text, delimiter);
   }
   if (header.data_width == 0) refuse(source, "holds no numbers");
@@ -148,13 +149,19 @@ Layout by_position(std::string_view text, std::string_view position, std::string
     refuse(source,
            fmt::format("no column {}; positions run from 1 to {}", printable(position), width));
   }
-  return {rows_after(text, delimiter, header.line), chosen - 1, width,
-          header.cells.empty() ? "" : header.cells[chosen - 1]};
+  const std::string_view heading = header.cells.empty() ? "" : header.cells[chosen - 1];
+  if (parse_number(heading) || (!heading.empty() && is_digit(heading.front()))) {
+    refuse(
+        fmt::format("{}:{}", source, header.line),
+        in_quotes(heading) + " is not a finite number; if it is a heading, give it as \"column\"");
+  }
+  return {rows_after(text, delimiter, header.line), chosen - 1, width, heading};
 }
 
 }  // namespace
 
 Layout find_layout(std::string_view text, std::string_view column, std::string_view source) {
+  if (trimmed(text).empty()) refuse(source, "is empty");
   if (column.empty() || all_digits(column)) return by_position(text, column, source);
   return by_name(text, column, source);
 }

@@ -25,10 +25,15 @@ std::string_view number_advice(std::string_view text) {
   return "";
 }
 
+std::string key_advice(std::string_view key, const Words& keys) {
+  if (parse_number(key)) return "if a decimal comma has split a number, write a decimal point";
+  if (key.find_first_of(":=") != std::string_view::npos)
+    return "write a colon and a space after a key";
+  return suggestion(key, keys);
+}
+
 std::string unknown_key(std::string_view key, const Words& keys) {
-  const bool lacks_space = key.find_first_of(":=") != std::string_view::npos;
-  return fmt::format("unknown key {}; {}", in_quotes(key),
-                     lacks_space ? "write a colon and a space after a key" : suggestion(key, keys));
+  return fmt::format("unknown key {}; {}", in_quotes(key), key_advice(key, keys));
 }
 
 }  // namespace

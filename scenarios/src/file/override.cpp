@@ -178,7 +178,13 @@ class Overrider {
     if (!value_->is(Kind::null)) remove_alternatives(map, key, role);
 
     const std::size_t index = find_word(key, map.keys()).value_or(map.entries.size());
-    if (index == map.entries.size()) map.entries.push_back({key, origin(), make_node({})});
+    if (index == map.entries.size()) {
+      // A null is entered too, so that the reader sees a misspelt key.
+      map.entries.push_back({key, origin(), make_node({})});
+    } else if (split.rest.empty() && value_->is(Kind::null)) {
+      map.entries.erase(map.entries.begin() + static_cast<std::ptrdiff_t>(index));
+      return make_node(std::move(map));
+    }
     Entry& entry = map.entries[index];
     entry.value = replaced(*entry.value, role_of(key, role), split.rest, place / key);
     if (split.rest.empty()) entry.key_origin = origin();

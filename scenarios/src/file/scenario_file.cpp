@@ -74,6 +74,7 @@ ScenarioFile ScenarioFile::parse(std::string_view text, const std::filesystem::p
   require_size(text.size(), limits::scenario_bytes, name);
   const auto source = std::make_shared<const Source>(
       Source{name, with_plain_spaces(decode_text(std::string(text), name))});
+  refuse_other_code_pages(text, name);
   const NodePtr root = parse_yaml(source);
   if (!root || !root->is(Node::Kind::map)) {
     Origin{source}.refuse("not a scenario: it needs the key \"classes\", with a list of classes");

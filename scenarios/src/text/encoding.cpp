@@ -128,6 +128,22 @@ std::string repaired_utf8(std::string text) {
   return repaired;
 }
 
+void refuse_other_code_pages(std::string_view bytes, std::string_view source) {
+  // Western words have their accented letters singly or in pairs; other scripts fill whole words.
+  constexpr int telling_run = 4;
+  if (wide_encoding(bytes)) return;
+  for (std::size_t number = 1; !bytes.empty(); ++number) {
+    const std::string_view line = bytes.substr(0, bytes.find('\n'));
+    bytes.remove_prefix(std::min(line.size() + 1, bytes.size()));
+    const std::string content(line.substr(0, line.find('#')));
+    const auto run = std::search_n(content.begin(), content.end(), telling_run, 0x80,
+                                   [](unsigned char byte, int least) { return byte >= least; });
+    if (run == content.end() || repaired_utf8(content) == content) continue;
+    throw InputError(
+        fmt::format("{}:{}: text in an unknown code page; save the file as UTF-8", source, number));
+  }
+}
+
 std::string decode_text(std::string bytes, std::string_view source) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0") ||
       bytes.starts_with("\x1f\x8b")) {

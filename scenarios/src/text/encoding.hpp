@@ -11,6 +11,9 @@ namespace switchq::scenarios {
 /// Throws `InputError`, naming `source`, for bytes that are not text.
 std::string decode_text(std::string bytes, std::string_view source);
 
+/// Refuses words outside "#" comments that are neither Unicode nor plausible as Windows-1252.
+void refuse_other_code_pages(std::string_view bytes, std::string_view source);
+
 struct Character {
   char32_t code = 0;
   /// In bytes; 0 for invalid UTF-8.

@@ -96,15 +96,21 @@ std::vector<double> decimal_range(double from, double to, double step) {
   if (from != 0) exponent = std::min(exponent, shortest_decimal(from).exponent);
   const long double first = in_units(from, exponent);
   const long double stride = in_units(step, exponent);
-  // A step such as 0.33333333333333337 was meant to reach its end.
-  const auto steps = static_cast<std::size_t>((to - from) / step + 1e-6);
+  const auto value_at = [&](long long steps) {
+    const long double units = first + static_cast<long double>(steps) * stride;
+    return parse_all<double>(fmt::format("{:.0f}e{}", units, exponent)).value_or(to);
+  };
 
-  std::vector<double> values;
-  for (std::size_t i = 0; i <= steps; ++i) {
-    const long double units = first + static_cast<long double>(i) * stride;
-    values.push_back(parse_all<double>(fmt::format("{:.0f}e{}", units, exponent)).value_or(to));
+  const long long nearest_to_end = std::llround((to - from) / step);
+  std::vector<double> values = {from};
+  for (long long i = 1; i <= nearest_to_end; ++i) values.push_back(value_at(i));
+  // A step such as 0.3333333333333334 was meant to reach the end.
+  const double steps_beyond = (values.back() - to) / step;
+  if (std::abs(steps_beyond) <= 1e-9) {
+    values.back() = to;
+  } else if (steps_beyond > 0) {
+    values.pop_back();
   }
-  if (std::abs(values.back() - to) <= 1e-6 * std::abs(step) && steps > 0) values.back() = to;
   return values;
 }
 

@@ -22,6 +22,21 @@ namespace {
 
 constexpr std::string_view merge_key = "<<";
 
+[[noreturn]] void refuse_size(const Origin& origin) {
+  origin.refuse(fmt::format("more than the limit of {} values, with aliases written out",
+                            limits::scenario_values));
+}
+
+/// yaml-cpp may scan all that is in brackets, at some 200 bytes a token, before its first event.
+void refuse_too_many_tokens(const std::shared_ptr<const Source>& source) {
+  std::size_t values = 0;
+  for (std::size_t i = 0; i < source->text.size(); ++i) {
+    const char c = source->text[i];
+    if (c == ',' || c == '[' || c == '{' || c == '?' || c == ':') ++values;
+    if (values > limits::scenario_values) refuse_size({source, i});
+  }
+}
+
 void refuse_duplicate_keys(const Node& map) {
   std::map<std::string_view, const Entry*> seen;
   for (const Entry& entry : map.entries) {
@@ -152,9 +167,7 @@ class TreeBuilder : public YAML::EventHandler {
 
   void count(std::size_t values, const Origin& at) {
     values_ += values;
-    if (values_ <= limits::scenario_values) return;
-    at.refuse(fmt::format("more than the limit of {} values, with aliases written out",
-                          limits::scenario_values));
+    if (values_ > limits::scenario_values) refuse_size(at);
   }
 
   void require_depth(std::size_t depth, const Origin& at) const {
@@ -212,6 +225,7 @@ class TreeBuilder : public YAML::EventHandler {
 }  // namespace
 
 NodePtr parse_yaml(const std::shared_ptr<const Source>& source) {
+  refuse_too_many_tokens(source);
   // yaml-cpp overlooks a quote that is never closed if the text ends with a line break.
   std::istringstream stream(shield(source->text) + "\n#");
   TreeBuilder builder(source);

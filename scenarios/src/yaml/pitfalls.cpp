@@ -1,5 +1,7 @@
 #include "yaml/pitfalls.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <yaml-cpp/exceptions.h>
 
@@ -13,6 +15,19 @@ std::string_view gap_after(const Node& item, const Node& next) {
   const std::size_t end = item.origin.offset + item.text.size();
   if (next.origin.offset < end) return {};
   return std::string_view(item.origin.source->text).substr(end, next.origin.offset - end);
+}
+
+/// Looks, as far as the end of the line at `origin`, for lines that belong to other languages.
+void refuse_foreign_lines(const Origin& origin) {
+  const std::string_view text = origin.source->text;
+  for (std::size_t start = 0; start <= origin.offset;) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    const std::string_view line = trimmed(text.substr(start, end - start));
+    const Origin here{origin.source, start};
+    if (line.starts_with("```")) here.refuse("not valid YAML: remove this Markdown fence");
+    if (line.starts_with("//")) here.refuse("not valid YAML: a comment starts with #, not //");
+    start = end + 1;
+  }
 }
 
 std::string_view advice_on(std::string_view message) {
@@ -77,6 +92,7 @@ void refuse_syntax(const Origin& origin, std::string_view message, const Origin*
         origin.describe()));
   }
   refuse_tab_indentation(origin);
+  refuse_foreign_lines(origin);
   origin.refuse(fmt::format("not valid YAML: {}{}", printable(repaired_utf8(std::string(message))),
                             advice_on(message)));
 }
