@@ -11,6 +11,7 @@
 #include "common/room.hpp"
 #include "common/stationary.hpp"
 #include "markov/markov.hpp"
+#include "transform/transform.hpp"
 
 namespace switchq {
 namespace {
@@ -38,6 +39,7 @@ std::vector<Metric> stationary_and(std::vector<Metric> metrics) {
 /// In order of preference.
 const std::vector<MethodEntry>& methods() {
   static const std::vector<MethodEntry> table = {
+      {Method::transform, transform_applicability, solve_by_transform, {}},
       {Method::brandwajn, brandwajn_applicability, solve_by_brandwajn,
        stationary_and({Metric::busy_period_lst})},
       {Method::markov, markov_applicability, solve_by_markov,

@@ -1,0 +1,25 @@
+target_sources(switchq_analytic PRIVATE
+  answers.cpp
+  applicability.cpp
+  kendall.cpp
+  transform.cpp
+  transforms.cpp
+  functions/grain.cpp
+  functions/inversion.cpp
+  functions/queue_lengths.cpp
+  functions/states.cpp
+  functions/time_functions.cpp
+  levels/complex_solver.cpp
+  levels/level.cpp
+  levels/real_solver.cpp
+  levels/system.cpp
+  levels/tree.cpp
+  times/activity.cpp
+  times/cells.cpp
+  times/kept_time.cpp
+  times/law.cpp
+  times/mass.cpp
+  times/phases.cpp)
+
+switchq_tests(transform analytic
+  tests/published_test.cpp)

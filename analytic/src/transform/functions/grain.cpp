@@ -1,0 +1,75 @@
+#include "transform/functions/grain.hpp"
+
+#include <numbers>
+#include <utility>
+
+namespace switchq::analytic::transform {
+namespace {
+
+bool has_atoms(const Law* law) {
+  return law->is_constant() || std::holds_alternative<Discrete>(law->distribution()) ||
+         std::holds_alternative<Empirical>(law->distribution());
+}
+
+/// Of the narrowest peak that the law can hide.
+double peak_variance(const Law& law) {
+  const double mean = law.moment(1).value;
+  if (const auto* d = std::get_if<PhaseType>(&law.distribution())) {
+    return mean * mean / double(d->initial.size());
+  }
+  return std::isinf(mean) ? infinity : std::max(law.moment(2).value - mean * mean, 0.0);
+}
+
+}  // namespace
+
+void Grain::add_value(double value) {
+  if (value == 0) return;
+  // Euclid's algorithm, in which a remainder of the size of rounding counts as none.
+  const double negligible = 1e-9 * value;
+  double other = std::isinf(lattice_) ? 0 : lattice_;
+  while (other > negligible) value = std::exchange(other, std::abs(std::remainder(value, other)));
+  lattice_ = std::min(lattice_, value);
+}
+
+void Grain::add_values(const Distribution& distribution, double factor) {
+  const auto add_all = [&](const std::vector<double>& values) {
+    // Once the lattice is this fine, no inversion resolves it.
+    const double hopeless = 1e-6 * factor * maximum(distribution);
+    for (auto value = values.begin(); value != values.end() && lattice_ > hopeless; ++value) {
+      if (value == values.begin() || *value != value[-1]) add_value(factor * *value);
+    }
+  };
+  if (const auto* d = std::get_if<Deterministic>(&distribution)) add_value(factor * d->value);
+  if (const auto* d = std::get_if<Discrete>(&distribution)) add_all(d->values);
+  if (const auto* d = std::get_if<Empirical>(&distribution)) add_all(*d->values);
+}
+
+void Grain::add(const Level& level) {
+  std::vector<const Law*> terms = level.serving.terms();
+  // A constant that always comes with a continuous service only shifts it.
+  const bool constants_count = std::ranges::all_of(terms, has_atoms);
+  Pulse pulse{0, 0};
+  for (const Activity* activity : {&level.serving, &level.switching}) {
+    for (const Law* term : activity->terms()) {
+      pulse.mean += term->moment(1).value;
+      if (!has_atoms(term)) {
+        pulse.variance += peak_variance(*term);
+      } else if (constants_count || !term->is_constant()) {
+        add_values(term->distribution(), term->factor());
+      }
+    }
+    if (pulse.mean > 0 && pulse.variance < infinity) pulses_.push_back(pulse);
+  }
+}
+
+double Grain::at(double time) const {
+  double finest = lattice_;
+  for (const auto [mean, variance] : pulses_) {
+    // The ripple of a sum of normal times has the amplitude exp(-fading).
+    const double fading = 2 * std::pow(std::numbers::pi / mean, 2) * variance * (time / mean);
+    if (fading < 23) finest = std::min(finest, mean);
+  }
+  return finest;
+}
+
+}  // namespace switchq::analytic::transform

@@ -1,0 +1,36 @@
+// The finest time scale on which a system's distribution functions can ripple.
+//
+// Sums of constant or nearly constant times pile up around a lattice. An inversion that is too
+// coarse for the lattice sees a smooth function, and nothing in its terms shows the error.
+#pragma once
+
+#include <vector>
+
+#include "transform/levels/level.hpp"
+
+namespace switchq::analytic::transform {
+
+class Grain {
+ public:
+  /// Adds the times of one more class.
+  void add(const Level& level);
+
+  /// The period of the finest ripple that is left at time t; infinite if there is none.
+  [[nodiscard]] double at(double time) const;
+
+ private:
+  /// A time that recurs; its ripple fades as the variances add up.
+  struct Pulse {
+    double mean;
+    double variance;
+  };
+
+  void add_values(const Distribution& distribution, double factor);
+  void add_value(double value);
+
+  /// The greatest common divisor of the values that have a probability of their own.
+  double lattice_ = infinity;
+  std::vector<Pulse> pulses_;
+};
+
+}  // namespace switchq::analytic::transform

@@ -1,0 +1,187 @@
+#include "transform/functions/states.hpp"
+
+namespace switchq::analytic::transform {
+
+Real serving_probability(const System& system, std::size_t k) {
+  return system.levels()[k].rate * system.moments(k + 1).service_work;
+}
+
+// A switch opens the work on the class, or follows an interruption of its service.
+Real switching_probability(const System& system, std::size_t k) {
+  const LevelMoments& moments = system.moments(k + 1);
+  const Real interruptions =
+      rounded(system.levels()[k].higher_rate, double(k) / 4) * serving_probability(system, k);
+  return moments.switch_work * (moments.opening_rate / moments.stretch() + interruptions);
+}
+
+Real served_share(const Level& level) {
+  if (!level.serving.can_be_abandoned()) return 1;
+  const Lst<double> attempt = level.serving.redrawn_lst(level.higher_rate);
+  return {attempt.value, attempt.value_error};
+}
+
+Real lost_share(const Level& level) {
+  if (!level.serving.can_be_abandoned()) return 0;
+  const Lst<double> attempt = level.serving.redrawn_lst(level.higher_rate);
+  return {attempt.complement, attempt.complement_error};
+}
+
+Sojourns::Sojourns(System& system, bool is_preemptive)
+    : system_(&system), is_preemptive_(is_preemptive), stable_count_(system.stable_count()) {
+  if (is_preemptive) return;
+  for (std::size_t k = 0; k < stable_count_; ++k) {
+    service_rates_.emplace_back(system.levels()[k].rate);
+  }
+  if (stable_count_ == system.size()) return;
+  // The first unstable class fills all the time that the others leave.
+  const Real mean_service = system.moments(stable_count_ + 1).service_work;
+  service_rates_.push_back(1 / system.moments(stable_count_).stretch() / mean_service);
+  if (!mean_service.is_finite()) stable_count_ = 0;
+}
+
+Real Sojourns::idle_share() const { return 1 / system_->moments(system_->size()).stretch(); }
+
+Real Sojourns::mean_wait(std::size_t k) const {
+  const LevelMoments& higher = system_->moments(k);
+  const LevelMoments& own = system_->moments(k + 1);
+  if (!is_preemptive_) {
+    // Cobham's formula.
+    Real residual;
+    for (std::size_t i = 0; i < service_rates_.size(); ++i) {
+      residual = residual + service_rates_[i] * system_->levels()[i].serving.moments().square / 2;
+    }
+    return residual * higher.stretch() * own.stretch();
+  }
+  // The derivative at 0 of the two factors in `lst`.
+  const Real rate = system_->levels()[k].rate;
+  const Real opening = higher.delay.second + own.opening_rate * own.switching.second +
+                       2 * higher.stretch() * own.switching.first;
+  return opening / (2 * (higher.stretch() + own.opening_rate * own.switching.first)) +
+         rate * own.serving.second / (2 * (1 - rate * own.serving.first));
+}
+
+Real Sojourns::slowdown(std::size_t k) const {
+  const bool is_held_up = is_preemptive_ && !system_->levels()[k].serving.can_be_abandoned();
+  return is_held_up ? system_->moments(k + 1).service_clock.first : 1;
+}
+
+Real Sojourns::mean(std::size_t k) const {
+  return mean_wait(k) + slowdown(k) * system_->moments(k + 1).service_work;
+}
+
+Real Sojourns::probability_of_zero(std::size_t k) const {
+  const Level& level = system_->levels()[k];
+  const Real idle = is_preemptive_ ? 1 / system_->moments(k + 1).stretch() : idle_share();
+  return idle *
+         rounded(level.switching.probability_of_zero() * level.serving.probability_of_zero(), 4);
+}
+
+Uncertain<Complex> Sojourns::lst(std::size_t k, Complex s, const Tangent<Complex>& higher) {
+  using Number = Uncertain<Complex>;
+  const Level& level = system_->levels()[k];
+  const LevelMoments& moments = system_->moments(k + 1);
+  system_->work().spend(4 + level.cost());
+  const Cycles<Complex> cycles = cycles_at(level, s, higher);
+  const Number serving = cycles.serving.uncertain();
+  const Number queue = s - level.rate * serving;
+  const Number clock = s + higher.uncertain();
+
+  if (!is_preemptive_) {
+    Number opening = idle_share() * clock;
+    for (std::size_t i = k + 1; i < service_rates_.size(); ++i) {
+      system_->work().spend(system_->levels()[i].cost());
+      const Lst<Complex> lower = system_->levels()[i].serving.redrawn_lst(clock.value);
+      const double error = lower.complement_error + magnitude(lower.slope) * clock.error;
+      opening = opening + service_rates_[i] * Number(lower.complement, error);
+    }
+    const Lst<Complex> service = level.serving.redrawn_lst(s);
+    return opening / queue * Number(service.value, service.value_error);
+  }
+  const Number switching = cycles.switching.uncertain();
+  const Number opening = clock * (1 - switching) + moments.opening_rate * switching;
+  // A lost customer leaves at the interruption, before its cycle ends.
+  const Number stay =
+      level.serving.can_be_abandoned() ? s * serving / cycles.service_clock.uncertain() : serving;
+  return opening / (moments.stretch() * queue) * (1 - stay);
+}
+
+TransientTransforms transient_transforms(const Level& level, Complex s,
+                                         const Tangent<Complex>& higher,
+                                         const LevelSolution<Complex>& solution) {
+  using Number = Uncertain<Complex>;
+  if (level.rate == 0) return {};
+  const Cycles<Complex> cycles = cycles_at(level, s, higher);
+  const Number switching = cycles.switching.uncertain();
+  const Number serving = cycles.serving.uncertain();
+  const Number service_clock = cycles.service_clock.uncertain();
+  const Number higher_delay = higher.uncertain();
+  const Number idle = s / (s + solution.delay.uncertain());
+
+  // γ_k, and the part of Λ_k that the service cycles make up.
+  const Number openings = solution.side.uncertain() - higher_delay + level.rate;
+  const Number in_cycles = solution.delay.uncertain() - higher_delay - openings * switching;
+  const Number in_service = level.serving.takes_time() ? in_cycles / service_clock : Number{};
+  const Number switches = openings + (level.higher_rate - higher_delay) * in_service;
+
+  Number departures;
+  if (!level.serving.takes_time()) {
+    // The limit of the general case: all who wait leave as the switch ends.
+    const Complex slope =
+        (1.0 + higher.slope) * (1.0 - switching.value) + openings.value * cycles.switching.slope;
+    departures =
+        level.rate * Number(slope, 1e-12 * magnitude(slope) + 64 * higher.error / s.real());
+  } else if (level.serving.can_be_abandoned()) {
+    departures = in_cycles / serving - s * in_service;
+  } else {
+    departures = in_cycles / serving - in_cycles;
+  }
+  return {idle * switches * switching / (s + higher_delay), idle * in_service,
+          (level.rate - idle * departures) / s};
+}
+
+template <class Solver, class T>
+Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z) {
+  using Number = Uncertain<T>;
+  const std::span<const Level> levels = system.levels();
+  // Entry k is the sum of λ_i (1 - z_i) from class k on, and Λ of the classes before k there.
+  std::vector<T> arguments(z.size() + 1);
+  std::vector<LevelSolution<T>> solutions(z.size() + 1);
+  for (std::size_t k = z.size(); k-- > 0;) {
+    arguments[k] = arguments[k + 1] + levels[k].rate * (1.0 - z[k]);
+    solutions[k] = solver.solve(k, arguments[k]);
+  }
+
+  // 1 + A_k: the reward of an idle period and the busy period after it, in units of the first.
+  Number reward = 1;
+  for (std::size_t k = 0; k < z.size(); ++k) {
+    const Level& level = levels[k];
+    if (level.rate == 0) continue;
+    system.work().spend(6 + level.cost());
+    const Cycles<T> cycles = cycles_at(level, arguments[k], solutions[k].delay);
+    const Number higher = solutions[k].delay.uncertain();
+    const Number switching = cycles.switching.uncertain();
+    const Number unmarked = rounded(1.0 - z[k]);
+    const Number side_and_rate = k + 1 == z.size() ? Number(system.moments(k + 1).opening_rate)
+                                                   : solutions[k + 1].side.uncertain() + level.rate;
+    const Number openings = side_and_rate - higher - level.rate * unmarked;
+    const Number in_switch = reward * switching / (rounded(arguments[k]) + higher);
+    const Number in_attempt = reward + (level.higher_rate - higher) * in_switch;
+    reward = reward + openings * in_switch;
+    if (!level.serving.takes_time()) continue;
+
+    const Number serving = cycles.serving.uncertain();
+    const Number in_cycle =
+        (level.serving.can_be_abandoned() ? in_attempt - unmarked : z[k] * in_attempt) * serving /
+        cycles.service_clock.uncertain();
+    const Number cycles_started = (solutions[k + 1].delay.uncertain() - higher -
+                                   level.rate * unmarked - openings * switching) /
+                                  (serving - unmarked);
+    reward = reward + in_cycle * cycles_started;
+  }
+  return reward / system.moments(z.size()).stretch();
+}
+
+template Real joint_pgf(System&, RealSolver&, std::span<const double>);
+template Uncertain<Complex> joint_pgf(System&, ComplexSolver&, std::span<const Complex>);
+
+}  // namespace switchq::analytic::transform

@@ -1,0 +1,70 @@
+#include <switchq/transforms.hpp>
+
+#include <fmt/core.h>
+
+#include "common/room.hpp"
+#include "transform/answers.hpp"
+#include "transform/transform.hpp"
+
+namespace switchq {
+namespace {
+
+using namespace analytic;
+using namespace analytic::transform;
+
+Scenario with_transforms(const Scenario& scenario) {
+  Scenario system = without_unreachable_limits(resolve(scenario));
+  const Applicability verdict = transform_applicability(system);
+  if (!verdict.applies) throw InputError("the transforms do not apply: " + verdict.reason);
+  if (!is_preemptive(system)) {
+    throw InputError("the transforms do not apply: services are not interrupted");
+  }
+  return system;
+}
+
+template <class T>
+std::vector<ClassTransforms> published(std::span<const Level> levels,
+                                       const std::vector<ClassComplements<T>>& complements) {
+  const auto value = [](const Uncertain<T>& complement) {
+    const bool is_known = complement.is_finite() && !std::isnan(complement.error);
+    return TransformValue{complement.value, is_known ? complement.error : infinity};
+  };
+  std::vector<ClassTransforms> classes;
+  for (const ClassComplements<T>& own : complements) {
+    const double rate = levels[classes.size()].total_rate();
+    classes.push_back({value(own.service_cycle), value(own.switch_cycle), value(own.class_period)});
+    if (rate > 0) classes.back().busy_period = value(own.delay / rate);
+  }
+  return classes;
+}
+
+}  // namespace
+
+struct Transforms::Solvers {
+  explicit Solvers(const Scenario& scenario)
+      : system(scenario), complex(system.levels(), system.work()) {}
+
+  System system;
+  ComplexSolver complex;
+};
+
+Transforms::Transforms(const Scenario& scenario)
+    : solvers_(std::make_unique<Solvers>(with_transforms(scenario))) {}
+Transforms::Transforms(Transforms&&) noexcept = default;
+Transforms& Transforms::operator=(Transforms&&) noexcept = default;
+Transforms::~Transforms() = default;
+
+std::vector<ClassTransforms> Transforms::at(std::complex<double> s) {
+  if (s.real() < 0 || !std::isfinite(std::abs(s))) {
+    throw InputError(
+        fmt::format("s must be finite with Re s >= 0, not {}{:+}i", s.real(), s.imag()));
+  }
+  const std::span<const Level> levels = solvers_->system.levels();
+  if (s.imag() == 0) {
+    return published(levels, complements_at(levels, solvers_->system.real(), s.real()));
+  }
+  solvers_->complex.focus({s});
+  return published(levels, complements_at(levels, solvers_->complex, s));
+}
+
+}  // namespace switchq
