@@ -89,8 +89,7 @@ struct ErrorShape {
   double degrees_of_freedom = 0;
   /// Of the estimator's distribution. The interval reaches further on the long-tailed side.
   double skewness = 0;
-  /// How much a single event of a kind that was hardly observed would add (or, if negative, take
-  /// away). It keeps an interval open when nothing was counted.
+  /// How far one more event would move the estimate. It keeps an interval open when none was seen.
   double unseen_event = 0;
   /// A bound on the systematic error: rounding, binning and truncation.
   double bias_bound = 0;

@@ -1,0 +1,74 @@
+// A scenario's system in the form that the engines read.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include <switchq/scenario.hpp>
+
+#include "random/sampler.hpp"
+
+namespace switchq::sim {
+
+inline constexpr double never = std::numeric_limits<double>::infinity();
+inline constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
+
+/// Index into `Model::samplers`.
+using Source = std::uint32_t;
+
+/// The sources that do not belong to a class.
+enum CommonSource : Source { unit_exponential, unit_uniform, arriving_class };
+
+struct ClassModel {
+  std::int64_t capacity = no_limit;
+  double service_per_volume = 0;
+  Source service = 0;
+  Source volume = 0;
+  /// False if every switch to this class takes no time.
+  bool has_switchover = false;
+  /// By the class last faced; the entry after the last class is for a server that faced none.
+  std::vector<Source> switchover;
+  std::vector<double> arrival_rates;
+  std::vector<double> speeds;
+
+  [[nodiscard]] double arrival_rate(std::int64_t present) const {
+    return arrival_rates[std::min(static_cast<std::size_t>(present), arrival_rates.size() - 1)];
+  }
+  /// `present` is at least 1.
+  [[nodiscard]] double speed(std::int64_t present) const {
+    return speeds[std::min(static_cast<std::size_t>(present), speeds.size()) - 1];
+  }
+};
+
+struct Model {
+  /// `scenario` must be resolved.
+  explicit Model(const Scenario& scenario);
+
+  /// Volumes are held as whole numbers of tiny units, so that their total cannot drift.
+  [[nodiscard]] std::int64_t volume_units(double volume) const {
+    return static_cast<std::int64_t>(std::min(volume * units_per_volume, 0x1p62));
+  }
+
+  std::vector<ClassModel> classes;
+  std::size_t class_count = 0;
+  std::vector<Sampler> samplers;
+  Preemption preemption;
+  std::int64_t servers = 1;
+  bool processor_sharing = false;
+  std::int64_t capacity = no_limit;
+  /// 0 without a volume limit.
+  double units_per_volume = 0;
+  std::int64_t volume_limit_in_units = 0;
+  /// Of all classes together, in the empty system.
+  double mean_arrival_gap = 0;
+
+  // What the event loop may skip.
+  bool has_volumes = false;
+  bool has_limits = false;
+  bool rates_vary = false;
+  bool speeds_vary = false;
+};
+
+}  // namespace switchq::sim

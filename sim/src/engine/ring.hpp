@@ -1,0 +1,48 @@
+// A double-ended queue that allocates only when it outgrows its largest size so far.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace switchq::sim {
+
+template <class Item>
+class Ring {
+ public:
+  [[nodiscard]] bool empty() const { return front_ == end_; }
+  [[nodiscard]] std::size_t size() const { return end_ - front_; }
+  [[nodiscard]] const Item& operator[](std::size_t i) const { return items_[(front_ + i) & mask_]; }
+  [[nodiscard]] const Item& front() const { return (*this)[0]; }
+
+  void push_back(const Item& item) {
+    if (size() > mask_) [[unlikely]]
+      grow();
+    items_[end_++ & mask_] = item;
+  }
+
+  void push_front(const Item& item) {
+    if (size() > mask_) [[unlikely]]
+      grow();
+    items_[--front_ & mask_] = item;
+  }
+
+  Item pop_front() { return items_[front_++ & mask_]; }
+
+ private:
+  [[gnu::noinline]] void grow() {
+    std::vector<Item> larger(2 * items_.size());
+    for (std::size_t i = 0; i < size(); ++i) larger[i] = (*this)[i];
+    end_ = size();
+    front_ = 0;
+    items_ = std::move(larger);
+    mask_ = items_.size() - 1;
+  }
+
+  // The size is a power of two, so the positions may wrap around freely.
+  std::vector<Item> items_ = std::vector<Item>(8);
+  std::size_t mask_ = 7;
+  std::size_t front_ = 0;
+  std::size_t end_ = 0;
+};
+
+}  // namespace switchq::sim

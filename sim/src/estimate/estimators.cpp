@@ -1,0 +1,130 @@
+#include "estimate/estimators.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+namespace switchq::sim {
+namespace {
+
+constexpr std::size_t fewest_batches = 8;
+
+/// Sums of millions of clock differences are no better than this, relative to their size.
+constexpr double rounding = 1e-11;
+
+/// An average of rare, clustered contributions has about twice its relative error as skewness. The
+/// sample's own skewness is too low just when it matters: when the largest contributions are
+/// absent.
+constexpr double skewness_per_relative_error = 2;
+
+/// Beyond this the skewness correction no longer keeps the coverage (docs/calibration.md).
+constexpr double most_skewness = 0.2;
+
+std::string too_little_data(double observations) {
+  return fmt::format(
+      "interval unreliable: only {:.0f} independent observations; use a larger budget",
+      observations);
+}
+
+/// The distance to the nearer end of the range, negative if that is the upper end.
+double signed_room(double value, const Interval& range) {
+  return value - range.low <= range.high - value ? value - range.low : value - range.high;
+}
+
+Estimate with_spread(const Batches& batches, const Quantity& quantity, double value,
+                     const Spread& spread, const Interval& range) {
+  value = std::clamp(value, range.low, range.high);
+  const double room = signed_room(value, range);
+  const double least_skewness =
+      room == 0 ? 0 : skewness_per_relative_error * spread.std_error / room;
+  Estimate estimate{.quantity = quantity, .value = value, .std_error = spread.std_error};
+  estimate.shape = {.degrees_of_freedom = static_cast<double>(batches.size()) - 1,
+                    .skewness = std::abs(spread.skewness) > std::abs(least_skewness)
+                                    ? spread.skewness
+                                    : least_skewness,
+                    .bias_bound = rounding * std::abs(value),
+                    .range = range};
+  if (batches.size() < fewest_batches) {
+    distrust(estimate, too_little_data(static_cast<double>(batches.size())));
+  }
+  if (!std::isfinite(range.high) && std::abs(estimate.shape.skewness) > most_skewness) {
+    distrust(estimate,
+             "interval unreliable: a few long stretches carry the estimate; use a larger budget");
+  }
+  return estimate;
+}
+
+/// For a bounded quantity near an end of its range, which only a few events move it from.
+void allow_for_unseen_events(Estimate& estimate, double room, double trials) {
+  const double events = room == 0 ? 0 : std::pow(room / estimate.std_error, 2);
+  if (events >= fewest_observations) {
+    estimate.shape.unseen_event = room / trials;
+    return;
+  }
+  estimate.shape.unseen_event = 1 / trials;
+  if (!estimate.reliable) return;
+  estimate.note = room == 0 ? "no such event was observed; the interval is a bound"
+                            : "few such events were observed; the interval errs on the wide side";
+}
+
+}  // namespace
+
+Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const Ratio& ratio) {
+  const double denominator = batches.total(ratio.denominator);
+  if (denominator <= 0) return missing(quantity, "nothing of this kind was observed");
+  const double value = batches.total(ratio.numerator) / denominator;
+  const Spread spread = batches.spread(
+      {{1 / denominator, ratio.numerator}, {-value / denominator, ratio.denominator}});
+  if (!std::isfinite(value + spread.std_error)) return missing(quantity, "too large to represent");
+
+  Estimate estimate = with_spread(batches, quantity, value, spread, ratio.range);
+  if (ratio.trials < fewest_observations) distrust(estimate, too_little_data(ratio.trials));
+  const double room = std::abs(signed_room(estimate.value.value_or(0), ratio.range));
+  const double trials = std::max(ratio.trials, 1.0);
+  if (std::isfinite(ratio.range.high)) {
+    allow_for_unseen_events(estimate, room, trials);
+  } else {
+    estimate.shape.unseen_event = room / trials;
+  }
+  return estimate;
+}
+
+Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
+                           const DurationSlots& durations) {
+  const double n = batches.total(durations.count);
+  if (n < 2) return missing(quantity, "nothing of this kind was observed");
+  const double mean = batches.total(durations.sum) / n;
+  const double mean_square = batches.total(durations.squares) / n;
+  const double value = (mean_square - mean * mean) * n / (n - 1);
+  const Spread spread = batches.spread({{1 / n, durations.squares},
+                                        {-2 * mean / n, durations.sum},
+                                        {(2 * mean * mean - mean_square) / n, durations.count}});
+  if (!std::isfinite(value + spread.std_error)) return missing(quantity, "too large to represent");
+
+  Estimate estimate = with_spread(batches, quantity, value, spread, positive_range);
+  estimate.shape.bias_bound = rounding * mean_square;
+  estimate.shape.unseen_event = mean_square / n;
+  if (n < fewest_observations) distrust(estimate, too_little_data(n));
+  return estimate;
+}
+
+Estimate certain(const Quantity& quantity, double value, const std::string& reason) {
+  return {.quantity = quantity, .value = value, .note = reason, .shape = {.range = {value, value}}};
+}
+
+bool is_certain(const Estimate& estimate) {
+  return estimate.value && estimate.shape.range.low == estimate.shape.range.high;
+}
+
+Estimate missing(const Quantity& quantity, const std::string& reason) {
+  return {.quantity = quantity, .note = reason};
+}
+
+void distrust(Estimate& estimate, const std::string& reason) {
+  if (!estimate.value || !estimate.reliable || is_certain(estimate)) return;
+  estimate.reliable = false;
+  estimate.note = reason;
+}
+
+}  // namespace switchq::sim

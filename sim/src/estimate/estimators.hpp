@@ -1,0 +1,43 @@
+// From batches to estimates. Intervals are added later, by `interval_at`.
+#pragma once
+
+#include <limits>
+#include <string>
+
+#include <switchq/results.hpp>
+
+#include "estimate/batches.hpp"
+#include "measure/duration_series.hpp"
+
+namespace switchq::sim {
+
+inline constexpr Interval probability_range{0, 1};
+inline constexpr Interval positive_range{0, std::numeric_limits<double>::infinity()};
+
+/// Below this many observations, an average is too far from normal for its interval.
+inline constexpr double fewest_observations = 30;
+
+struct Ratio {
+  Slot numerator = 0;
+  Slot denominator = 0;
+  Interval range = probability_range;
+  /// How many independent chances the run had to see an event. It bounds what was never seen.
+  double trials = 0;
+};
+
+/// The ratio of two totals; without a value if the denominator is 0.
+Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const Ratio& ratio);
+
+Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
+                           const DurationSlots& durations);
+
+/// A value that the rules of the system leave no doubt about.
+Estimate certain(const Quantity& quantity, double value, const std::string& reason);
+bool is_certain(const Estimate& estimate);
+
+Estimate missing(const Quantity& quantity, const std::string& reason);
+
+/// Marks an estimate that has a value as unreliable. The first reason given stands.
+void distrust(Estimate& estimate, const std::string& reason);
+
+}  // namespace switchq::sim

@@ -1,0 +1,61 @@
+// A way of estimating some quantities from independent blocks of simulation.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include <switchq/results.hpp>
+
+#include "measure/tally.hpp"
+#include "random/stream.hpp"
+#include "run/block_runner.hpp"
+
+namespace switchq::sim {
+
+struct Budget {
+  double amount = 0;
+  EffortSlot unit = arrivals_spent;
+
+  /// Enough blocks to judge their spread, yet long enough that setting one up costs nothing, and
+  /// short enough that a run which is cut short has something to show.
+  [[nodiscard]] double per_block() const {
+    const double longest = unit == arrivals_spent ? 0x1p20 : 0x1p14;
+    const double usual = std::min(amount / 256, longest / 16);
+    return std::ceil(std::clamp(amount / 4096, usual, longest));
+  }
+};
+
+class Experiment {
+ public:
+  /// `streams` gives the seed and the point.
+  Experiment(const StreamKey& streams, Purpose purpose, const Budget& budget)
+      : streams_{streams.seed, streams.point, purpose}, budget_(budget) {}
+  virtual ~Experiment() = default;
+
+  /// Called from many threads at once. An empty tally means that this experiment does not suit the
+  /// system, and ends it.
+  [[nodiscard]] virtual Tally run_block(std::uint64_t block, const Halted& halted) const = 0;
+
+  /// Takes the tallies in the order of their blocks.
+  virtual void fold(const Tally& tally) = 0;
+
+  /// From the blocks folded so far, if any; without intervals.
+  [[nodiscard]] virtual std::vector<Estimate> rows() const = 0;
+
+  [[nodiscard]] const Budget& budget() const { return budget_; }
+
+ protected:
+  [[nodiscard]] StreamKey stream_of(std::uint64_t block) const {
+    StreamKey key = streams_;
+    key.block = block;
+    return key;
+  }
+
+ private:
+  StreamKey streams_;
+  Budget budget_;
+};
+
+}  // namespace switchq::sim

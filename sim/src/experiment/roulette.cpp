@@ -1,0 +1,140 @@
+#include "experiment/roulette.hpp"
+
+#include <bit>
+
+#include "engine/engine.hpp"
+#include "engine/run_until.hpp"
+#include "estimate/estimators.hpp"
+#include "experiment/period_rows.hpp"
+#include "system_traits.hpp"
+
+namespace switchq::sim {
+namespace {
+
+constexpr std::uint64_t first_toss = 64;
+
+/// A period is followed for at least half the horizon. That should outlast the distribution
+/// function's last point and discount the rest by e^−14, but some 30 busy periods must get that far
+/// for their weight to be known.
+std::uint64_t choose_horizon(const Scenario& scenario, const Model& model, const Budget& budget) {
+  double time = 0;
+  for (const double s : points(scenario.measure.lst_points)) time = std::max(time, 14 / s);
+  for (const double t : points(scenario.measure.times)) time = std::max(time, 1.5 * t);
+  const double wanted = model.rates_vary ? never : 2 * time / model.mean_arrival_gap;
+  const double affordable = budget.unit == arrivals_spent ? budget.amount / 256 : budget.amount;
+  const double horizon = std::clamp(std::min(wanted, affordable), 4.0 * first_toss, 0x1p19);
+  return std::bit_ceil(static_cast<std::uint64_t>(horizon));
+}
+
+}  // namespace
+
+RouletteExperiment::RouletteExperiment(Scenario scenario, std::size_t first_class,
+                                       const StreamKey& streams, const Budget& budget)
+    : Experiment(streams, Purpose::roulette, budget),
+      scenario_(std::move(scenario)),
+      first_class_(first_class),
+      model_(scenario_),
+      horizon_(choose_horizon(scenario_, model_, budget)),
+      periods_(slots_, scenario_),
+      cut_off_(slots_, scenario_),
+      batches_(slots_.size()) {}
+
+Tally RouletteExperiment::run_block(std::uint64_t block, const Halted& halted) const {
+  Variates variates(model_, stream_of(block));
+  Tally tally(slots_.size());
+  Tally recorded(slots_.size());
+  PeriodRecorder recorder(periods_, model_.class_count, recorded);
+  with_engine(model_, variates, [&](const auto empty) {
+    auto engine = empty;
+    double next_check = 0;
+    while (tally[budget().unit] < budget().per_block()) {
+      // Assignment reuses the queues' memory. When the first customer comes does not matter.
+      engine = empty;
+      follow_busy_period(engine, variates, recorder, tally);
+      if (tally[arrivals_spent] < next_check) continue;
+      if (halted()) return;
+      next_check = tally[arrivals_spent] + 4096;
+    }
+  });
+  recorder.flush();
+  periods_.add_up_levels(recorded);
+
+  for (Slot slot = 0; slot < tally.size(); ++slot) tally[slot] += recorded[slot];
+  return tally;
+}
+
+template <class Engine>
+void RouletteExperiment::follow_busy_period(Engine& engine, Variates& variates,
+                                            PeriodRecorder& recorder, Tally& tally) const {
+  recorder.restart();
+  const std::uint64_t ended_before = recorder.busy_periods();
+  const auto has_ended = [&] { return recorder.busy_periods() != ended_before; };
+  std::uint64_t toss_at = first_toss;
+  // Tosses come just before an arrival: all open periods then began strictly earlier.
+  const auto done = [&] {
+    return has_ended() || (engine.entrance().arrivals() >= toss_at && engine.arrival_is_next());
+  };
+  for (; run_until(engine, variates, recorder, done, [] { return false; }) && engine.busy();
+       toss_at *= 2) {
+    const double now = engine.next_event();
+    if (toss_at == horizon_ || variates.draw(unit_uniform) < 0.5) {
+      give_up(engine.entrance(), toss_at == horizon_ ? std::optional(now) : std::nullopt, recorder,
+              tally);
+      break;
+    }
+    recorder.double_weights(now);
+    if (2 * toss_at == horizon_) recorder.ignore_starts_from(now);
+  }
+  tally[arrivals_spent] += static_cast<double>(engine.entrance().arrivals());
+  tally[periods_spent] += 1;
+}
+
+/// An unbounded backlog this far above the noise of a random walk is not worked off again.
+bool RouletteExperiment::has_escaped(const Entrance& entrance, std::size_t class_count) const {
+  const double far = 8 * std::sqrt(static_cast<double>(horizon_));
+  for (std::size_t k = 0; k < class_count; ++k) {
+    const auto waiting = static_cast<double>(entrance.present(k) - model_.servers);
+    if (waiting > far && !is_bounded(scenario_, k)) return true;
+  }
+  return false;
+}
+
+void RouletteExperiment::give_up(const Entrance& entrance, std::optional<double> horizon_time,
+                                 const PeriodRecorder& recorder, Tally& tally) const {
+  const auto cut = [&](const DurationSlots& slots, const DurationSlots& bound, double start,
+                       std::size_t classes_in_the_way) {
+    const double weight = recorder.weight_of(start);
+    if (weight == 0) return;
+    // It counts as a period that added nothing.
+    ++tally[slots.count];
+    if (horizon_time && !has_escaped(entrance, classes_in_the_way)) {
+      DurationSeries series;
+      series.attach(bound, tally);
+      series.add_weighted(*horizon_time - start, weight);
+    }
+  };
+  cut(periods_.system, cut_off_.system, 0, model_.class_count);
+  recorder.for_each_open([&](const PeriodSlots::Kind& kind, double start) {
+    const bool is_cycle =
+        kind.metric == Metric::service_cycle_lst || kind.metric == Metric::switch_cycle_lst;
+    cut(periods_.of(kind), cut_off_.of(kind), start, kind.customer_class + (is_cycle ? 0 : 1));
+  });
+}
+
+std::vector<Estimate> RouletteExperiment::rows() const {
+  const std::vector<PeriodAverage> cut_off = period_averages(cut_off_, first_class_);
+  std::vector<Estimate> rows;
+  for (const PeriodAverage& average : period_averages(periods_, first_class_)) {
+    const Slot cut_off_sum = cut_off[rows.size()].sum;
+    Estimate& row = rows.emplace_back(estimate_period_average(scenario_, batches_, average));
+    if (!row.value || is_certain(row)) continue;
+    const double bias = batches_.total(cut_off_sum) / batches_.total(average.count);
+    row.shape.bias_bound += bias;
+    if (bias > row.std_error / 2) {
+      distrust(row, "interval unreliable: periods too long for this budget still matter here");
+    }
+  }
+  return rows;
+}
+
+}  // namespace switchq::sim

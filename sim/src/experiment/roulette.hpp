@@ -1,0 +1,52 @@
+// Transforms of periods that may never end, by Russian roulette.
+#pragma once
+
+#include <vector>
+
+#include "engine/entrance.hpp"
+#include "estimate/batches.hpp"
+#include "experiment/experiment.hpp"
+#include "measure/period_recorder.hpp"
+
+namespace switchq::sim {
+
+/// Follows busy periods from an empty start. Each time one has doubled its number of arrivals, a
+/// coin decides between giving it up and doubling the weight of its open periods. That adds no
+/// bias, and an endless busy period costs a few hundred arrivals on average.
+///
+/// The only bias comes from a last horizon, which bounds time and memory. What the periods cut off
+/// there could still have added is measured, and widens the interval.
+class RouletteExperiment : public Experiment {
+ public:
+  /// Gives the rows of the system and of the classes from `first_class` on.
+  RouletteExperiment(Scenario scenario, std::size_t first_class, const StreamKey& streams,
+                     const Budget& budget);
+
+  [[nodiscard]] Tally run_block(std::uint64_t block, const Halted& halted) const override;
+  void fold(const Tally& tally) override { batches_.add(tally); }
+  [[nodiscard]] std::vector<Estimate> rows() const override;
+
+ private:
+  template <class Engine>
+  void follow_busy_period(Engine& engine, Variates& variates, PeriodRecorder& recorder,
+                          Tally& tally) const;
+
+  /// Accounts for the periods that are open when a busy period is given up.
+  void give_up(const Entrance& entrance, std::optional<double> horizon_time,
+               const PeriodRecorder& recorder, Tally& tally) const;
+
+  [[nodiscard]] bool has_escaped(const Entrance& entrance, std::size_t class_count) const;
+
+  Scenario scenario_;
+  std::size_t first_class_;
+  Model model_;
+  /// In arrivals.
+  std::uint64_t horizon_;
+  Slots slots_;
+  PeriodSlots periods_;
+  /// The periods open at the horizon, as though they had ended there.
+  PeriodSlots cut_off_;
+  Batches batches_;
+};
+
+}  // namespace switchq::sim

@@ -1,0 +1,143 @@
+#include "experiment/stationary.hpp"
+
+#include "engine/engine.hpp"
+#include "engine/run_until.hpp"
+#include "experiment/stationary_rows.hpp"
+
+namespace switchq::sim {
+namespace {
+
+/// Where a stretch of simulation ends: once all of this holds.
+struct Goal {
+  std::uint64_t arrivals = 0;
+  std::uint64_t busy_periods = 0;
+  bool empty = false;
+};
+
+/// False if halted, or if one busy period outlasts `patience` arrivals. Not inlined, so that the
+/// program holds one copy of the loop for each engine.
+template <class Engine>
+[[gnu::noinline]] bool run_to(const Goal goal, double patience, Engine& engine, Variates& variates,
+                              StationaryRecorder& recorder, const Halted& halted) {
+  const auto done = [&] {
+    return engine.entrance().arrivals() >= goal.arrivals &&
+           recorder.busy_periods() >= goal.busy_periods && !(goal.empty && engine.busy());
+  };
+  std::uint64_t periods_seen = 0;
+  std::uint64_t seen_at = 0;
+  const std::function<bool()> give_up = [&] {
+    if (recorder.busy_periods() != periods_seen) {
+      periods_seen = recorder.busy_periods();
+      seen_at = engine.entrance().arrivals();
+    }
+    return static_cast<double>(engine.entrance().arrivals() - seen_at) > patience || halted();
+  };
+  return run_until(engine, variates, recorder, done, give_up);
+}
+
+/// A longer block wastes less on warm-up, but many are wanted to judge the spread.
+double steady_block_length(const SteadyState& scheme, const Budget& budget) {
+  return std::max(2 * scheme.warm_up, std::min(budget.amount / 64, 0x1p22));
+}
+
+}  // namespace
+
+StationaryExperiment::StationaryExperiment(Scenario scenario, const Scheme& scheme,
+                                           const StreamKey& streams, const Budget& budget)
+    : Experiment(streams, Purpose::stationary, budget),
+      scenario_(std::move(scenario)),
+      scheme_(scheme),
+      model_(scenario_),
+      slots_(scenario_),
+      tail_check_(scenario_),
+      batches_(slots_.first_histogram) {
+  for (const StationarySlots::OfClass& of : slots_.classes) {
+    if (of.sojourn.histogram) quantiles_.emplace_back(of.sojourn.histogram->bins);
+  }
+}
+
+Tally StationaryExperiment::run_block(std::uint64_t block, const Halted& halted) const {
+  Variates variates(model_, stream_of(block));
+  return with_engine(model_, variates,
+                     [&](auto engine) { return run_on(engine, variates, halted); });
+}
+
+template <class Engine>
+Tally StationaryExperiment::run_on(Engine& engine, Variates& variates, const Halted& halted) const {
+  Tally tally(slots_.slots.size());
+  StationaryRecorder recorder(slots_, tally);
+  const auto simulate_to = [&](const Goal& goal, double patience) {
+    if (!run_to(goal, patience, engine, variates, recorder, halted)) return false;
+    recorder.catch_up_with(engine);
+    tally[periods_spent] = static_cast<double>(recorder.busy_periods());
+    return true;
+  };
+
+  Tally warm_up;
+  if (const auto* steady = std::get_if<SteadyState>(&scheme_)) {
+    const double length = steady_block_length(*steady, budget());
+    if (!simulate_to({.arrivals = static_cast<std::uint64_t>(steady->warm_up)}, never)) return {};
+    warm_up = tally;
+    if (!simulate_to({.arrivals = static_cast<std::uint64_t>(length)}, never)) return {};
+  } else {
+    Goal goal{.empty = true};
+    (budget().unit == arrivals_spent ? goal.arrivals : goal.busy_periods) =
+        static_cast<std::uint64_t>(budget().per_block());
+    if (!simulate_to(goal, std::get<Regenerative>(scheme_).patience)) return {};
+  }
+
+  tally[arrivals_spent] = static_cast<double>(engine.entrance().arrivals());
+  for (std::size_t k = 0; k < slots_.classes.size(); ++k) {
+    const StationarySlots::OfClass& of = slots_.classes[k];
+    std::ranges::copy(
+        std::array{tally[of.flows.arrived], tally[of.served], tally[of.flows.refused],
+                   tally[of.flows.lost], static_cast<double>(engine.entrance().present(k))},
+        &tally[of.customer_counts]);
+  }
+  for (Slot slot = 0; slot < warm_up.size(); ++slot) tally[slot] -= warm_up[slot];
+  recorder.for_each_open([&](const PeriodSlots::Kind& kind, double start) {
+    if (engine.now() - start > warm_up[slots_.elapsed]) ++tally[slots_.periods.of(kind).overlong];
+  });
+  slots_.derive(tally);
+  return tally;
+}
+
+void StationaryExperiment::fold(const Tally& tally) {
+  batches_.add(tally);
+  for (std::size_t k = 0; k < slots_.classes.size(); ++k) {
+    if (const auto& histogram = slots_.classes[k].sojourn.histogram) {
+      quantiles_[k].add_block(std::span(tally).subspan(histogram->first, histogram->bins.size()));
+    }
+  }
+}
+
+std::vector<Estimate> StationaryExperiment::rows() const {
+  const auto* steady = std::get_if<SteadyState>(&scheme_);
+  const double arrivals = batches_.total(slots_.flows.arrived);
+  // A run in which nobody fits has no busy periods, yet each of its arrivals is a fresh trial.
+  const double trials = steady != nullptr    ? arrivals / steady->memory
+                        : busy_periods() > 0 ? busy_periods()
+                                             : arrivals;
+  std::vector<Estimate> rows = stationary_rows({.scenario = scenario_,
+                                                .slots = slots_,
+                                                .batches = batches_,
+                                                .quantiles = quantiles_,
+                                                .trials = trials,
+                                                .regenerative = steady == nullptr});
+  for (Estimate& row : rows) tail_check_.judge(row, batches_.total(slots_.elapsed));
+  return rows;
+}
+
+std::vector<CustomerCounts> StationaryExperiment::counts() const {
+  std::vector<CustomerCounts> counts;
+  counts.reserve(slots_.classes.size());
+  for (const StationarySlots::OfClass& of : slots_.classes) {
+    const auto count = [&](std::size_t i) {
+      return static_cast<std::uint64_t>(batches_.total(of.customer_counts + i));
+    };
+    counts.push_back({count(0), count(1), count(2), count(3), count(4)});
+  }
+  return counts;
+}
+
+}  // namespace switchq::sim

@@ -1,0 +1,57 @@
+// Long-run averages, by regeneration or after a warm-up.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/variates.hpp"
+#include "estimate/batches.hpp"
+#include "estimate/quantiles.hpp"
+#include "estimate/tail_check.hpp"
+#include "experiment/experiment.hpp"
+#include "measure/stationary_recorder.hpp"
+
+namespace switchq::sim {
+
+/// A block starts empty and ends empty, so blocks are independent and have no start-up bias.
+struct Regenerative {
+  /// The experiment is given up when a busy period outlasts this many arrivals.
+  double patience = 0;
+};
+
+/// A block starts empty, and is measured only after it has forgotten that.
+struct SteadyState {
+  /// Both in arrivals.
+  double warm_up = 0;
+  double memory = 1;
+};
+
+class StationaryExperiment : public Experiment {
+ public:
+  using Scheme = std::variant<Regenerative, SteadyState>;
+
+  StationaryExperiment(Scenario scenario, const Scheme& scheme, const StreamKey& streams,
+                       const Budget& budget);
+
+  [[nodiscard]] Tally run_block(std::uint64_t block, const Halted& halted) const override;
+  void fold(const Tally& tally) override;
+  [[nodiscard]] std::vector<Estimate> rows() const override;
+
+  [[nodiscard]] std::vector<CustomerCounts> counts() const;
+  [[nodiscard]] double busy_periods() const { return batches_.total(periods_spent); }
+
+ private:
+  template <class Engine>
+  Tally run_on(Engine& engine, Variates& variates, const Halted& halted) const;
+
+  Scenario scenario_;
+  Scheme scheme_;
+  Model model_;
+  StationarySlots slots_;
+  TailCheck tail_check_;
+  Batches batches_;
+  std::vector<QuantileEstimator> quantiles_;
+};
+
+}  // namespace switchq::sim

@@ -1,0 +1,77 @@
+#include "measure/joint_recorder.hpp"
+
+#include <algorithm>
+
+#include "system_traits.hpp"
+
+namespace switchq::sim {
+namespace {
+
+constexpr double most_cells = 1 << 14;
+
+double power(double base, std::int64_t exponent) {
+  double result = 1;
+  for (; exponent > 0; exponent /= 2, base *= base) result *= exponent % 2 == 1 ? base : 1;
+  return result;
+}
+
+}  // namespace
+
+JointSlots::JointSlots(Slots& slots, const Scenario& scenario)
+    : states(points(scenario.measure.joint_numbers)),
+      pgf_points(points(scenario.measure.pgf_points)),
+      time_in_state(slots.take(states.size())),
+      pgf(slots.take(pgf_points.size())),
+      axes(scenario.classes.size()) {
+  if (states.empty()) return;
+  std::vector<Axis> grid;
+  double size = 1;
+  for (std::size_t k = 0; k < axes.size(); ++k) {
+    double largest = 0;
+    for (const auto& state : states) largest = std::max(largest, state[k]);
+    if (size * (largest + 2) > most_cells) return;
+    grid.push_back({static_cast<std::int64_t>(size), static_cast<std::int64_t>(largest)});
+    size *= largest + 2;
+  }
+  axes = grid;
+  cells = static_cast<std::size_t>(size);
+}
+
+JointRecorder::JointRecorder(const JointSlots& slots, Tally& tally)
+    : slots_(slots),
+      tally_(tally),
+      wanted_(!slots.states.empty() || !slots.pgf_points.empty()),
+      point_by_point_(!slots.pgf_points.empty() || (!slots.states.empty() && slots.cells == 1)),
+      time_in_cell_(slots.cells),
+      present_(slots.axes.size()) {}
+
+void JointRecorder::flush(double now) {
+  advance(now);
+  if (slots_.cells == 1) return;
+  for (std::size_t i = 0; i < slots_.states.size(); ++i) {
+    std::int64_t cell = 0;
+    for (std::size_t k = 0; k < present_.size(); ++k) {
+      cell += slots_.axes[k].stride * static_cast<std::int64_t>(slots_.states[i][k]);
+    }
+    tally_[slots_.time_in_state + i] = time_in_cell_[cell];
+  }
+}
+
+void JointRecorder::add_point_by_point(double duration) {
+  for (std::size_t i = 0; i < slots_.pgf_points.size(); ++i) {
+    double term = duration;
+    for (std::size_t k = 0; k < present_.size(); ++k) {
+      term *= power(slots_.pgf_points[i][k], present_[k]);
+    }
+    tally_[slots_.pgf + i] += term;
+  }
+  if (slots_.cells > 1) return;
+  const auto same = [](double asked, std::int64_t n) { return asked == static_cast<double>(n); };
+  for (std::size_t i = 0; i < slots_.states.size(); ++i) {
+    if (std::ranges::equal(slots_.states[i], present_, same)) {
+      tally_[slots_.time_in_state + i] += duration;
+    }
+  }
+}
+
+}  // namespace switchq::sim

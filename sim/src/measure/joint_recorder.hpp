@@ -1,0 +1,73 @@
+// Time averages of functions of all the classes' numbers together.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <switchq/scenario.hpp>
+
+#include "measure/tally.hpp"
+
+namespace switchq::sim {
+
+struct JointSlots {
+  JointSlots(Slots& slots, const Scenario& scenario);
+
+  std::vector<std::vector<double>> states;
+  std::vector<std::vector<double>> pgf_points;
+  Slot time_in_state;
+  Slot pgf;
+
+  /// The states lie in a grid that has a last cell, for all larger numbers, along each class.
+  struct Axis {
+    std::int64_t stride = 0;
+    std::int64_t largest_number = 0;
+  };
+  std::vector<Axis> axes;
+  /// 1 if there are no states, or if their grid would be too large.
+  std::size_t cells = 1;
+};
+
+class JointRecorder {
+ public:
+  JointRecorder(const JointSlots& slots, Tally& tally);
+
+  /// The number of class k has changed by `step`, 1 or −1, to `present`.
+  void changed(std::size_t k, std::int64_t step, std::int64_t present, double now) {
+    if (!wanted_) return;
+    advance(now);
+    const JointSlots::Axis& axis = slots_.axes[k];
+    const std::int64_t smaller = step > 0 ? present - 1 : present;
+    cell_ += step * axis.stride * static_cast<std::int64_t>(smaller <= axis.largest_number);
+    present_[k] = present;
+  }
+
+  void reset_clock(double old_time) {
+    advance(old_time);
+    since_ = 0;
+  }
+
+  /// Brings the tally up to date.
+  void flush(double now);
+
+ private:
+  void advance(double now) {
+    time_in_cell_[cell_] += now - since_;
+    if (point_by_point_) [[unlikely]]
+      add_point_by_point(now - since_);
+    since_ = now;
+  }
+
+  void add_point_by_point(double duration);
+
+  const JointSlots& slots_;
+  Tally& tally_;
+  bool wanted_;
+  bool point_by_point_;
+  std::vector<double> time_in_cell_;
+  std::vector<std::int64_t> present_;
+  std::int64_t cell_ = 0;
+  double since_ = 0;
+};
+
+}  // namespace switchq::sim

@@ -1,0 +1,150 @@
+#include "random/sampler.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include <boost/random/discrete_distribution.hpp>
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/gamma_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+#include <boost/random/uniform_int_distribution.hpp>
+
+namespace switchq::sim {
+namespace {
+
+using Batch = std::span<double>;
+using Choice = boost::random::discrete_distribution<std::size_t>;
+
+/// Beyond this, a product of uniforms is slower than a gamma variate and could underflow.
+constexpr int most_multiplied_phases = 19;
+
+void fill_unit_exponentials(Stream& stream, Batch out) {
+  kernels().erlangs(stream.lanes(), 1, 1, out.data(), out.size());
+}
+
+Sampler sampler_of(const Deterministic& d) {
+  return [d](Stream&, Batch out) { std::ranges::fill(out, d.value); };
+}
+
+Sampler sampler_of(const Gamma& d) {
+  if (d.shape <= most_multiplied_phases && d.shape == std::floor(d.shape)) {
+    return [phases = static_cast<int>(d.shape), scale = 1 / d.rate](Stream& stream, Batch out) {
+      kernels().erlangs(stream.lanes(), phases, scale, out.data(), out.size());
+    };
+  }
+  return [d](Stream& stream, Batch out) {
+    boost::random::gamma_distribution<> gamma(d.shape, 1 / d.rate);
+    for (double& x : out) x = gamma(stream);
+  };
+}
+
+Sampler sampler_of(const Exponential& d) { return sampler_of(Gamma{1, d.rate}); }
+
+Sampler sampler_of(const Erlang& d) { return sampler_of(Gamma{static_cast<double>(d.k), d.rate}); }
+
+Sampler sampler_of(const Uniform& d) {
+  return [d](Stream& stream, Batch out) {
+    kernels().uniforms(stream.lanes(), out.data(), out.size());
+    for (double& x : out) x = d.min + x * (d.max - d.min);
+  };
+}
+
+Sampler sampler_of(const Hyperexponential& d) {
+  return [rates = d.rates, branch = Choice(d.probabilities)](Stream& stream, Batch out) {
+    fill_unit_exponentials(stream, out);
+    for (double& x : out) x /= rates[branch(stream)];
+  };
+}
+
+Sampler sampler_of(const Discrete& d) {
+  return
+      [values = d.values, index = make_index_sampler(d.probabilities)](Stream& stream, Batch out) {
+        index(stream, out);
+        for (double& x : out) x = values[static_cast<std::size_t>(x)];
+      };
+}
+
+Sampler sampler_of(const Lognormal& d) {
+  return [d](Stream& stream, Batch out) {
+    boost::random::normal_distribution<> normal;
+    for (double& x : out) x = normal(stream);
+    kernels().take_exps(out.data(), out.size(), d.sigma, d.mu);
+  };
+}
+
+Sampler sampler_of(const Weibull& d) {
+  return [d](Stream& stream, Batch out) {
+    fill_unit_exponentials(stream, out);
+    kernels().take_logs(out.data(), out.size());
+    kernels().take_exps(out.data(), out.size(), 1 / d.shape, std::log(d.scale));
+  };
+}
+
+Sampler sampler_of(const Pareto& d) {
+  return [d](Stream& stream, Batch out) {
+    fill_unit_exponentials(stream, out);
+    kernels().take_exps(out.data(), out.size(), 1 / d.shape, std::log(d.min));
+  };
+}
+
+/// Walks the chain. Each phase's choice of successor has absorption as its last entry.
+Sampler sampler_of(const PhaseType& d) {
+  std::vector<Choice> successor;
+  std::vector<double> leaving_rate;
+  for (std::size_t phase = 0; phase < d.generator.size(); ++phase) {
+    std::vector<double> rates = d.generator[phase];
+    leaving_rate.push_back(-rates[phase]);
+    rates.push_back(std::max(0.0, -std::accumulate(rates.begin(), rates.end(), 0.0)));
+    rates[phase] = 0;
+    successor.emplace_back(rates);
+  }
+  return [successor, leaving_rate, first = Choice(d.initial)](Stream& stream, Batch out) {
+    const boost::random::exponential_distribution<> exponential;
+    for (double& x : out) {
+      x = 0;
+      for (auto phase = first(stream); phase < successor.size(); phase = successor[phase](stream)) {
+        x += exponential(stream) / leaving_rate[phase];
+      }
+    }
+  };
+}
+
+Sampler sampler_of(const Empirical& d) {
+  return [values = d.values](Stream& stream, Batch out) {
+    const boost::random::uniform_int_distribution<std::size_t> index(0, values->size() - 1);
+    for (double& x : out) x = (*values)[index(stream)];
+  };
+}
+
+}  // namespace
+
+Sampler make_sampler(const Distribution& distribution) {
+  return std::visit([](const auto& d) { return sampler_of(d); }, distribution);
+}
+
+// Every arrival needs one such draw, and a bisection without branches takes a fraction of the time
+// of Boost's alias table.
+Sampler make_index_sampler(const std::vector<double>& weights) {
+  if (weights.size() == 1) return sampler_of(Deterministic{0});
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  std::vector<double> share_below(std::bit_ceil(weights.size()), 1.0);
+  double below = 0;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    share_below[i] = below / total;
+    below += weights[i];
+  }
+  return [share_below](Stream& stream, Batch out) {
+    kernels().uniforms(stream.lanes(), out.data(), out.size());
+    for (double& x : out) {
+      std::size_t index = 0;
+      for (std::size_t step = share_below.size() / 2; step > 0; step /= 2) {
+        index += step * static_cast<std::size_t>(x >= share_below[index + step]);
+      }
+      x = static_cast<double>(static_cast<std::int64_t>(index));
+    }
+  };
+}
+
+}  // namespace switchq::sim

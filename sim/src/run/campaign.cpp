@@ -1,0 +1,180 @@
+#include "run/campaign.hpp"
+
+#include <map>
+
+#include "engine/model.hpp"
+#include "estimate/estimators.hpp"
+
+namespace switchq::sim {
+namespace {
+
+constexpr double usual_arrivals = 1e7;
+constexpr std::uint64_t fewest_blocks = 16;
+/// Of the nominal budget: 32 blocks, enough for a first look at the intervals.
+constexpr double first_look = 1.0 / 8;
+
+std::optional<Budget> stated_budget(const RunSettings& settings) {
+  if (settings.arrivals) return Budget{static_cast<double>(*settings.arrivals), arrivals_spent};
+  if (settings.busy_periods)
+    return Budget{static_cast<double>(*settings.busy_periods), periods_spent};
+  return std::nullopt;
+}
+
+}  // namespace
+
+Budget nominal_budget(const RunSettings& settings) {
+  Budget budget = stated_budget(settings).value_or(Budget{usual_arrivals});
+  if (settings.relative_error) {
+    budget.amount =
+        std::min(budget.amount, usual_arrivals / (budget.unit == periods_spent ? 10 : 1));
+  }
+  return budget;
+}
+
+Budget in_arrivals(const Budget& budget) {
+  if (budget.unit == arrivals_spent) return budget;
+  return {std::max(10 * budget.amount, usual_arrivals / 10), arrivals_spent};
+}
+
+Campaign::Campaign(const RunSettings& settings, const SimulateOptions& options, BlockRunner& runner)
+    : settings_(settings), options_(options), runner_(runner) {}
+
+void Campaign::add(std::shared_ptr<Experiment> experiment, Review review) {
+  const double expected = experiment->budget().amount > 0 ? 1 : 0;
+  parts_.push_back(
+      {.experiment = std::move(experiment), .review = std::move(review), .expected = expected});
+}
+
+bool Campaign::run() { return settings_.relative_error ? run_to_precision() : run_to_budget(); }
+
+bool Campaign::advance(Part& part, double goal) {
+  const auto wants_more = [&] { return part.spent < goal || part.blocks < fewest_blocks; };
+  if (goal == 0 || !wants_more()) return true;
+  Experiment& experiment = *part.experiment;
+  bool suits = true;
+  runner_.run(
+      {.first = part.blocks},
+      [&](std::uint64_t block, const Halted& halted) {
+        return experiment.run_block(block, halted);
+      },
+      [&](const Tally& tally) {
+        suits = !tally.empty();
+        if (!suits) return false;
+        experiment.fold(tally);
+        ++part.blocks;
+        part.arrivals += tally[arrivals_spent];
+        part.effort += tally[experiment.budget().unit];
+        part.spent = part.effort / experiment.budget().amount;
+        report_progress();
+        return wants_more();
+      });
+  return suits;
+}
+
+// Several experiments take turns, so that each has something to show if the run is cut short.
+bool Campaign::run_to_budget() {
+  double share = 1;
+  if (parts_.size() > 1)
+    share = first_look * std::min(1.0, usual_arrivals / nominal_budget(settings_).amount);
+  for (;; share = std::min(1.0, 8 * share)) {
+    for (Part& part : parts_) {
+      if (!advance(part, share * part.expected)) return false;
+    }
+    if (share == 1) return true;
+  }
+}
+
+// Looking after every block would stop at the first lucky dip of the spread. Instead each look
+// projects the effort needed, and the next one comes only after that has been spent.
+bool Campaign::run_to_precision() {
+  const double ceiling =
+      stated_budget(settings_).value_or(Budget{never}).amount / nominal_budget(settings_).amount;
+  for (Part& part : parts_) {
+    if (!advance(part, first_look * part.expected)) return false;
+  }
+  for (bool advanced = true; advanced && !runner_.cut_short();) {
+    project_needs();
+    advanced = false;
+    for (Part& part : parts_) {
+      part.expected = std::min(part.expected, ceiling);
+      if (part.spent >= part.expected) continue;
+      // A projection from few events can be far off, so go only part of a long way.
+      if (!advance(part, std::min(part.expected, 8 * part.spent))) return false;
+      advanced = true;
+    }
+  }
+  return true;
+}
+
+void Campaign::project_needs() {
+  for (Part& part : parts_) part.expected = part.spent;
+  for (const auto& [row, owner] : owned_rows()) {
+    if (!is_target(row) || !row.value) continue;
+    const double too_wide = shortfall(row);
+    // An interval that is narrow enough many times over and still unreliable will stay so.
+    if (too_wide <= (row.reliable ? 1 : 0.25)) continue;
+    Part& part = parts_[owner];
+    const double growth = std::clamp(1.15 * too_wide * too_wide, row.reliable ? 1.2 : 2, 1e6);
+    part.expected = std::max(part.expected, growth * part.spent);
+  }
+}
+
+bool Campaign::is_target(const Estimate& row) const {
+  return std::ranges::find(settings_.target, row.quantity.metric) != settings_.target.end() &&
+         !is_certain(row);
+}
+
+double Campaign::shortfall(const Estimate& row) const {
+  const double half_width = (row.interval.high - row.interval.low) / 2;
+  const double allowed = settings_.relative_error.value_or(never) * std::abs(row.value.value_or(0));
+  return half_width == 0 ? 0 : half_width / allowed;
+}
+
+bool Campaign::is_precise() const {
+  if (!settings_.relative_error) return true;
+  return std::ranges::all_of(rows(), [this](const Estimate& row) {
+    return !is_target(row) || (row.value && row.reliable && shortfall(row) <= 1);
+  });
+}
+
+std::vector<Campaign::OwnedRow> Campaign::owned_rows() const {
+  std::map<Quantity, OwnedRow> heard;
+  for (std::size_t owner = 0; owner < parts_.size(); ++owner) {
+    std::vector<Estimate> rows = parts_[owner].experiment->rows();
+    if (parts_[owner].review) parts_[owner].review(rows);
+    for (Estimate& row : rows) heard[row.quantity] = {row, owner};
+  }
+  std::vector<OwnedRow> rows;
+  for (auto& [quantity, owned] : heard) {
+    owned.row.interval = interval_at(owned.row, settings_.confidence);
+    rows.push_back(std::move(owned));
+  }
+  return rows;
+}
+
+std::vector<Estimate> Campaign::rows() const {
+  std::vector<Estimate> rows;
+  for (OwnedRow& owned : owned_rows()) rows.push_back(std::move(owned.row));
+  return rows;
+}
+
+std::uint64_t Campaign::arrivals() const {
+  double arrivals = 0;
+  for (const Part& part : parts_) arrivals += part.arrivals;
+  return static_cast<std::uint64_t>(arrivals);
+}
+
+void Campaign::report_progress() const {
+  if (!options_.progress) return;
+  double spent = 0;
+  double expected = 0;
+  for (const Part& part : parts_) {
+    const double size = in_arrivals(part.experiment->budget()).amount;
+    spent += size * std::min(part.spent, part.expected);
+    expected += size * part.expected;
+  }
+  const double of_time = runner_.seconds() / settings_.max_seconds.value_or(never);
+  options_.progress(std::min(1.0, std::max(spent / expected, of_time)));
+}
+
+}  // namespace switchq::sim

@@ -1,0 +1,73 @@
+// Spends a run's budget on its experiments, and decides when to stop.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "experiment/experiment.hpp"
+
+namespace switchq::sim {
+
+class Campaign {
+ public:
+  /// Lets the owner of an experiment drop or mark its rows.
+  using Review = std::function<void(std::vector<Estimate>&)>;
+
+  Campaign(const RunSettings& settings, const SimulateOptions& options, BlockRunner& runner);
+
+  /// Where two experiments give the same quantity, the one added later is heard. An experiment with
+  /// no budget is never run, and only its rows are used.
+  void add(std::shared_ptr<Experiment> experiment, Review review = {});
+
+  /// False if an experiment turned out not to suit the system.
+  bool run();
+
+  /// With intervals, in the order of their quantities.
+  [[nodiscard]] std::vector<Estimate> rows() const;
+  [[nodiscard]] std::uint64_t arrivals() const;
+  /// False if `relative_error` was asked for and not reached.
+  [[nodiscard]] bool is_precise() const;
+
+ private:
+  struct Part {
+    std::shared_ptr<Experiment> experiment;
+    Review review;
+    std::uint64_t blocks = 0;
+    double arrivals = 0;
+    /// In the unit of the experiment's budget.
+    double effort = 0;
+    /// Both as multiples of the experiment's budget.
+    double spent = 0;
+    double expected = 1;
+  };
+
+  struct OwnedRow {
+    Estimate row;
+    std::size_t part = 0;
+  };
+
+  bool advance(Part& part, double goal);
+  bool run_to_budget();
+  bool run_to_precision();
+  /// Sets each part's `expected` from the intervals so far.
+  void project_needs();
+  /// The half-width of a row over the one asked for.
+  [[nodiscard]] double shortfall(const Estimate& row) const;
+  [[nodiscard]] bool is_target(const Estimate& row) const;
+  [[nodiscard]] std::vector<OwnedRow> owned_rows() const;
+  void report_progress() const;
+
+  const RunSettings& settings_;
+  const SimulateOptions& options_;
+  BlockRunner& runner_;
+  std::vector<Part> parts_;
+};
+
+/// What the run's experiments are sized for. A run to a precision may spend more or less.
+Budget nominal_budget(const RunSettings& settings);
+
+/// For an experiment that cannot count busy periods.
+Budget in_arrivals(const Budget& budget);
+
+}  // namespace switchq::sim

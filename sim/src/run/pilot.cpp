@@ -1,0 +1,154 @@
+#include "run/pilot.hpp"
+
+#include <numeric>
+
+#include "engine/engine.hpp"
+#include "engine/run_until.hpp"
+
+namespace switchq::sim {
+namespace {
+
+constexpr std::size_t sample_count = 2048;
+/// Beyond this many customers the system is plainly growing, and memory must stay bounded.
+constexpr std::int64_t most_customers = 1 << 19;
+
+struct Departures : Observer {
+  explicit Departures(std::size_t class_count) : counts(class_count) {}
+  void served(std::size_t k, const Customer&, double, std::int64_t) { ++counts[k]; }
+  void lost(std::size_t k, const Customer&, double, std::int64_t) { ++counts[k]; }
+  void busy_period_ended(double /*now*/) { ++busy_periods; }
+
+  std::vector<double> counts;
+  std::uint64_t busy_periods = 0;
+};
+
+/// The state at evenly spaced arrivals.
+struct Samples {
+  std::vector<std::vector<double>> numbers;
+  std::vector<std::uint64_t> busy_periods_ended;
+  std::vector<double> departures;
+  bool overflowed = false;
+};
+
+template <class Engine>
+Samples take_samples(Engine engine, Variates& variates, std::size_t class_count,
+                     std::uint64_t spacing, const Halted& halted) {
+  Samples samples{.numbers = std::vector<std::vector<double>>(class_count)};
+  Departures departures(class_count);
+  for (std::uint64_t i = 1; i <= sample_count && !halted(); ++i) {
+    const auto done = [&] { return engine.entrance().arrivals() >= i * spacing; };
+    run_until(engine, variates, departures, done, halted);
+    for (std::size_t k = 0; k < class_count; ++k) {
+      samples.numbers[k].push_back(static_cast<double>(engine.entrance().present(k)));
+    }
+    samples.busy_periods_ended.push_back(departures.busy_periods);
+    samples.overflowed = engine.entrance().present() > most_customers;
+    if (samples.overflowed) break;
+  }
+  samples.departures = departures.counts;
+  return samples;
+}
+
+double mean_of(std::span<const double> values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+/// The variance about `mean` of the means of groups of `group` consecutive values.
+double variance_of_groups(std::span<const double> values, std::size_t group, double mean) {
+  const std::size_t groups = values.size() / group;
+  double sum = 0;
+  for (std::size_t i = 0; i < groups; ++i) {
+    sum += std::pow(mean_of(values.subspan(i * group, group)) - mean, 2);
+  }
+  return sum / static_cast<double>(groups);
+}
+
+/// In samples. The warm-up must cover the climb to the usual level twice over, ten correlation
+/// times, and five sojourns, so that no customer from the start is left.
+SteadyState time_to_settle(std::span<const double> numbers, double departures) {
+  const auto late = numbers.last(numbers.size() / 2);
+  const double mean = mean_of(late);
+  const double variance = variance_of_groups(late, 1, mean);
+  const auto climb = std::ranges::find_if(
+      numbers, [&](double number) { return number >= mean - std::sqrt(variance); });
+  const std::size_t group = std::max<std::size_t>(late.size() / 16, 1);
+  const double correlation_time =
+      variance > 0
+          ? static_cast<double>(group) * variance_of_groups(late, group, mean) / variance / 2
+          : 0;
+  const double sojourn = mean > 0 ? mean * static_cast<double>(numbers.size()) / departures : 0;
+  return {.warm_up = 2 * static_cast<double>(climb - numbers.begin()) + 10 * correlation_time +
+                     5 * sojourn,
+          .memory = std::max(2 * correlation_time, 1.0)};
+}
+
+/// Whether a good part of the later samples lies in stretches without an end of a busy period.
+bool stays_busy(const std::vector<std::uint64_t>& ended, double stretch_in_samples) {
+  const std::size_t first = ended.size() / 2;
+  const auto stretch = static_cast<std::size_t>(
+      std::clamp(stretch_in_samples, 1.0, std::max(1.0, static_cast<double>(first) / 4)));
+  std::size_t quiet = 0;
+  for (std::size_t i = first; i < ended.size(); ++i) {
+    quiet += i >= stretch && ended[i] == ended[i - stretch] ? 1 : 0;
+  }
+  return 10 * quiet >= first;
+}
+
+PilotFindings interpret(const Samples& samples, double spacing, const PilotLimits& limits) {
+  PilotFindings findings{
+      .stays_busy = stays_busy(samples.busy_periods_ended, limits.long_busy_period / 32 / spacing)};
+  for (std::size_t k = 0; k < samples.numbers.size(); ++k) {
+    const SteadyState needs = time_to_settle(samples.numbers[k], samples.departures[k]);
+    // The groups are too short to show a longer correlation time than this.
+    const double longest_visible = static_cast<double>(samples.numbers[k].size()) / 32 / 3;
+    if (needs.memory > longest_visible ||
+        needs.warm_up > static_cast<double>(samples.numbers[k].size()) / 2) {
+      findings.unsettled_class = k;
+      break;
+    }
+    findings.needed.warm_up = std::max(findings.needed.warm_up, needs.warm_up * spacing);
+    findings.needed.memory = std::max(findings.needed.memory, needs.memory * spacing);
+  }
+  return findings;
+}
+
+PilotFindings lengthen_until_settled(const Model& model, StreamKey key, const PilotLimits& limits,
+                                     const Halted& halted) {
+  for (std::uint64_t spacing = 8;; spacing *= 4, ++key.block) {
+    Variates variates(model, key);
+    const Samples samples = with_engine(model, variates, [&](auto engine) {
+      return take_samples(std::move(engine), variates, model.class_count, spacing, halted);
+    });
+    if (halted()) return {};
+    const PilotFindings findings = interpret(samples, static_cast<double>(spacing), limits);
+    if ((!findings.unsettled_class && findings.stays_busy) || samples.overflowed ||
+        static_cast<double>(spacing * sample_count) >= limits.longest) {
+      return findings;
+    }
+  }
+}
+
+}  // namespace
+
+// The findings travel as a tally, so that all processes of a cluster get the same.
+std::optional<PilotFindings> run_pilot(const Scenario& scenario, const StreamKey& streams,
+                                       const PilotLimits& limits, BlockRunner& runner) {
+  const Model model(scenario);
+  const auto compute = [&](std::uint64_t /*block*/, const Halted& halted) -> Tally {
+    const PilotFindings found = lengthen_until_settled(
+        model, {streams.seed, streams.point, Purpose::pilot}, limits, halted);
+    return {static_cast<double>(found.unsettled_class.value_or(model.class_count)),
+            found.needed.warm_up, found.needed.memory, found.stays_busy ? 1.0 : 0.0};
+  };
+  std::optional<PilotFindings> findings;
+  runner.run({.first = 0, .end = 1}, compute, [&](const Tally& tally) {
+    findings = {.needed = {tally[1], tally[2]}, .stays_busy = tally[3] > 0};
+    if (const auto k = static_cast<std::size_t>(tally[0]); k < model.class_count) {
+      findings->unsettled_class = k;
+    }
+    return false;
+  });
+  return findings;
+}
+
+}  // namespace switchq::sim

@@ -1,0 +1,81 @@
+#include "system_traits.hpp"
+
+#include <algorithm>
+
+namespace switchq::sim {
+namespace {
+
+/// A volume with a density is never exactly 0, though its support may begin there.
+bool is_always_positive(const Distribution& volume) {
+  const bool has_atoms = std::holds_alternative<Deterministic>(volume) ||
+                         std::holds_alternative<Discrete>(volume) ||
+                         std::holds_alternative<Empirical>(volume);
+  return has_atoms ? minimum(volume) > 0 : maximum(volume) > 0;
+}
+
+}  // namespace
+
+bool has_one_server(const Scenario& scenario) {
+  return scenario.servers == 1 && scenario.discipline == Discipline::priority;
+}
+
+bool is_preemptive(const Scenario& scenario) {
+  return scenario.classes.size() == 1 || (scenario.discipline == Discipline::priority &&
+                                          scenario.preemption.service != ServiceRule::none);
+}
+
+bool can_enter(const Scenario& scenario, std::size_t k) {
+  const CustomerClass& of = scenario.classes[k];
+  return of.arrival_rate.front() > 0 && of.capacity != 0 &&
+         (!scenario.volume_limit ||
+          minimum(of.volume) <= *scenario.volume_limit * (1 + volume_slack));
+}
+
+bool takes_limited_volume(const Scenario& scenario, std::size_t k) {
+  return scenario.volume_limit && maximum(scenario.classes[k].volume) > 0;
+}
+
+bool takes_shared_room(const Scenario& scenario, std::size_t k) {
+  return scenario.capacity || takes_limited_volume(scenario, k);
+}
+
+bool is_self_contained(const Scenario& scenario, std::size_t count) {
+  bool upper_take_room = false;
+  bool lower_take_room = false;
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    (k < count ? upper_take_room : lower_take_room) |= takes_shared_room(scenario, k);
+  }
+  return count == scenario.classes.size() ||
+         (is_preemptive(scenario) && !(upper_take_room && lower_take_room));
+}
+
+bool can_be_refused(const Scenario& scenario, std::size_t k) {
+  const CustomerClass& of = scenario.classes[k];
+  return of.capacity || takes_shared_room(scenario, k);
+}
+
+bool can_be_lost_by_interruption(const Scenario& scenario, std::size_t k) {
+  return scenario.preemption.service == ServiceRule::loss && interruption_rate(scenario, k) > 0;
+}
+
+bool has_switchover(const CustomerClass& of) {
+  return maximum(of.switchover) > 0 ||
+         std::ranges::any_of(of.switchover_from,
+                             [](const auto& from) { return maximum(from.second) > 0; });
+}
+
+bool is_bounded(const Scenario& scenario, std::size_t k) {
+  const CustomerClass& of = scenario.classes[k];
+  return of.capacity || scenario.capacity || std::ranges::min(of.arrival_rate) == 0 ||
+         (scenario.volume_limit && is_always_positive(of.volume));
+}
+
+double interruption_rate(const Scenario& scenario, std::size_t k) {
+  double rate = 0;
+  for (std::size_t higher = 0; higher < k && is_preemptive(scenario); ++higher) {
+    rate += std::ranges::max(scenario.classes[higher].arrival_rate);
+  }
+  return rate;
+}
+
+}  // namespace switchq::sim

@@ -1,0 +1,45 @@
+// Plain facts about a resolved scenario, from which the simulator decides what it can measure.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <switchq/scenario.hpp>
+
+namespace switchq::sim {
+
+/// A list of `Measure`, which `resolve` has set.
+template <class Point>
+std::vector<Point> points(const std::optional<std::vector<Point>>& list) {
+  return list.value_or(std::vector<Point>{});
+}
+
+/// One server that serves one customer at a time.
+bool has_one_server(const Scenario& scenario);
+
+/// No class waits for a lower one.
+bool is_preemptive(const Scenario& scenario);
+
+/// False if no customer of the class ever arrives, or none ever fits.
+bool can_enter(const Scenario& scenario, std::size_t k);
+
+/// The class counts against the volume limit.
+bool takes_limited_volume(const Scenario& scenario, std::size_t k);
+
+/// Customers of the class can keep those of another class out.
+bool takes_shared_room(const Scenario& scenario, std::size_t k);
+
+/// Classes 0 to `count` − 1 behave as they would without the others.
+bool is_self_contained(const Scenario& scenario, std::size_t count);
+
+bool can_be_refused(const Scenario& scenario, std::size_t k);
+bool can_be_lost_by_interruption(const Scenario& scenario, std::size_t k);
+bool has_switchover(const CustomerClass& of);
+
+/// The number of the class in the system cannot grow without end.
+bool is_bounded(const Scenario& scenario, std::size_t k);
+
+/// The rate at which a service of the class can be interrupted, at most.
+double interruption_rate(const Scenario& scenario, std::size_t k);
+
+}  // namespace switchq::sim
