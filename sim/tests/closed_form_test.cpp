@@ -45,20 +45,20 @@ measure: {times: [0.3], quantiles: [0.5]})"));
 TEST_CASE("mean sojourns of three classes, with and without preemption") {
   const std::string classes = R"(
 classes:
-  - &one {arrival_rate: 0.25, service: "Er(3, 3)"}
+  - &one {arrival_rate: 0.25, service: 'Er(3, 3)'}
   - *one
   - *one
 )";
   // The mean residual work of one class is 0.25 × (4/3) / 2 = 1/6.
   const Simulation resume = simulate(scenario_of(classes));
-const Simulation none = simulate(scenario_of(classes + "preemption: {service: none}"));
-for (std::size_t k = 0; k < 3; ++k) {
-  const double above = 0.25 * static_cast<double>(k);
-  const double stretch = 1 / ((1 - above) * (0.75 - above));
-  check_estimate(resume, {mean_sojourn, k}, 1 / (1 - above) + (above + 0.25) * 2 / 3 * stretch);
-  check_estimate(resume, {busy_period_mean, k}, 1 / (0.75 - above));
-  check_estimate(none, {mean_sojourn, k}, 1 + 0.5 * stretch);
-}
+  const Simulation none = simulate(scenario_of(classes + "preemption: {service: none}"));
+  for (std::size_t k = 0; k < 3; ++k) {
+    const double above = 0.25 * static_cast<double>(k);
+    const double stretch = 1 / ((1 - above) * (0.75 - above));
+    check_estimate(resume, {mean_sojourn, k}, 1 / (1 - above) + (above + 0.25) * 2 / 3 * stretch);
+    check_estimate(resume, {busy_period_mean, k}, 1 / (0.75 - above));
+    check_estimate(none, {mean_sojourn, k}, 1 + 0.5 * stretch);
+  }
 }
 
 TEST_CASE("several servers: Erlang's formulas") {
