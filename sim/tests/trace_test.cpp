@@ -157,6 +157,19 @@ preemption: {switchover: repeat, service: resume})",
         "11 served A4, 11 idle");
 }
 
+TEST_CASE("a server that has begun to turn away must switch back, from that same class") {
+  CHECK(
+      events_of(R"(
+classes:
+  - {name: A, arrival_rate: 1, service: 1, switchover: 1, switchover_from: {A: 0.5}}
+  - {name: B, arrival_rate: 1, service: 1, switchover: 2})",
+                {{1, 'A'}, {2.5, 'B'}, {4, 'A'}}) ==
+      "1 admitted A1, 1 switch_started A, 2 switch_ended A, 2 service_started A1, 2.5 admitted B2, "
+      "3 served A1, 3 switch_started B, 4 admitted A3, 4 switch_interrupted B, "
+      "4 switch_started A, 4.5 switch_ended A, 4.5 service_started A3, 5.5 served A3, "
+      "5.5 switch_resumed B, 6.5 switch_ended B, 6.5 service_started B2, 7.5 served B2, 7.5 idle");
+}
+
 TEST_CASE("work follows the volume, and its speed the number present") {
   // Each needs 1 + 3 × 1 = 4. The first does 1 alone and 3 at double speed.
   CHECK(events_of("classes: [{arrival_rate: 1, service: 1, service_per_volume: 3, volume: 1, "

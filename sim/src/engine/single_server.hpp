@@ -20,7 +20,8 @@ class SingleServer {
         entrance_(model, variates),
         lines_(model.class_count),
         current_(model.class_count),
-        faced_(model.class_count) {}
+        facing_(model.class_count),
+        last_faced_(model.class_count) {}
 
   [[nodiscard]] const Entrance& entrance() const { return entrance_; }
   [[nodiscard]] double now() const { return now_; }
@@ -160,7 +161,7 @@ class SingleServer {
 
   template <class Watcher>
   void face_current(Watcher& watcher) {
-    faced_ = current_;
+    facing_ = last_faced_ = current_;
     if (Line& line = lines_[current_]; line.customer_lost) {
       line.customer_lost = false;
       end_service_cycle(watcher);
@@ -172,7 +173,7 @@ class SingleServer {
   void proceed(Variates& variates, Watcher& watcher) {
     while (busy()) {
       current_ = highest_class();
-      if (model_->classes[current_].has_switchover && current_ != faced_) {
+      if (model_->classes[current_].has_switchover && current_ != facing_) {
         start_switch(variates, watcher);
         return;
       }
@@ -182,7 +183,7 @@ class SingleServer {
         return;
       }
     }
-    current_ = faced_ = model_->class_count;
+    current_ = facing_ = last_faced_ = model_->class_count;
     ends_at_ = never;
     watcher.busy_period_ended(now_);
   }
@@ -194,10 +195,11 @@ class SingleServer {
     const Attempt later_attempt = resumes ? Attempt::resumed : Attempt::repeated;
     const Attempt attempt = line.switch_interrupted ? later_attempt : Attempt::first;
     if (attempt != Attempt::resumed) {
-      line.switch_left = variates.draw(model_->classes[current_].switchover[faced_]);
+      line.switch_left = variates.draw(model_->classes[current_].switchover[last_faced_]);
     }
     line.switch_interrupted = false;
     switching_ = true;
+    facing_ = model_->class_count;
     ends_at_ = now_ + line.switch_left;
     watcher.switch_started(current_, now_, line.switch_left, attempt);
   }
@@ -229,9 +231,12 @@ class SingleServer {
   std::vector<Line> lines_;
   /// A bit for each class that has customers or is owed a switch.
   std::uint64_t needing_server_ = 0;
-  /// The class being served or switched to, and the one last switched to; else the class count.
+  // Each of these three is the class count when there is no such class.
+  /// Being served or switched to.
   std::size_t current_;
-  std::size_t faced_;
+  /// Can be served without a switch. The start of any switch ends that.
+  std::size_t facing_;
+  std::size_t last_faced_;
   bool switching_ = false;
   double now_ = 0;
   double ends_at_ = never;
