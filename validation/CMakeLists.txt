@@ -24,13 +24,36 @@ switchq_library(validation
   src/output/table.cpp
   src/output/text.cpp
   src/output/words.cpp
-  src/output/write_file.cpp)
+  src/output/write_file.cpp
+  src/plot/axis.cpp
+  src/plot/canvas.cpp
+  src/plot/chart.cpp
+  src/plot/lanes.cpp
+  src/plot/legend.cpp
+  src/plot/plot.cpp
+  src/report/curves.cpp
+  src/report/page.cpp
+  src/report/report.cpp
+  src/report/section.cpp
+  src/report/study_figures.cpp
+  src/report/study_report.cpp
+  src/report/system_figures.cpp
+  src/report/timeline_figure.cpp)
 target_link_libraries(switchq_validation
   PUBLIC switchq::scenarios $<TARGET_NAME_IF_EXISTS:switchq::sim> $<TARGET_NAME_IF_EXISTS:switchq::analytic>
-  PRIVATE nlohmann_json::nlohmann_json)
+  PRIVATE nlohmann_json::nlohmann_json $<BUILD_INTERFACE:Boost::headers>)
 target_include_directories(switchq_validation PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/sim/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/analytic/include>)
 # Nothing here is hot, and full optimisation would double the time it takes to build.
 target_compile_options(switchq_validation PRIVATE $<$<CONFIG:Release>:-O1>)
 
-target_link_libraries(switchq_validation PRIVATE $<BUILD_INTERFACE:Boost::headers>)
+# The report's template is part of the program.
+set(templates ${CMAKE_CURRENT_SOURCE_DIR}/src/report/template)
+file(READ ${templates}/page.mustache page_template)
+file(READ ${templates}/table.mustache table_template)
+file(READ ${templates}/style.css style_sheet)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
+  ${templates}/page.mustache ${templates}/table.mustache ${templates}/style.css)
+configure_file(${templates}/page_template.hpp.in generated/page_template.hpp @ONLY)
+target_include_directories(switchq_validation SYSTEM PRIVATE
+  ${CMAKE_CURRENT_BINARY_DIR}/generated ${MUSTACHE_INCLUDE_DIR})

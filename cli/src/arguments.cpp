@@ -226,7 +226,6 @@ class Parser {
     });
     add(command, "--arrivals", "N", "Simulate this many arrivals, such as 1e8",
         [this](const std::string& text) {
-          run_.push_back({"run.busy_periods", "null"});
           run_.push_back({"run.arrivals", text});
         });
     add(command, "--threads", "N", "All cores by default; the results do not depend on it",

@@ -67,7 +67,12 @@ void Console::deliver(std::string_view results, const std::filesystem::path& rep
   } catch (const OutputError&) {
     failure = std::current_exception();
   }
-  write_file(report_path, report);
+  write_file(report_path, [&] {
+    status("drawing the report");
+    std::string page = report();
+    status("");
+    return page;
+  });
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -38,7 +38,7 @@ Status run_simulate(const Job& job) {
   if (options.format == Format::csv) {
     for (const std::string& note : simulation.notes) job.console.message(note);
   }
-  job.console.print(render(scenario, simulation, options.format));
+  job.deliver(render(scenario, simulation, options.format), scenario, simulation);
   const bool concluded = simulation.ending == Ending::complete && !simulation.rows.empty();
   return concluded ? Status::done : Status::no_conclusion;
 }

@@ -1,4 +1,4 @@
-#include <algorithm>
+
 #include <chrono>
 
 #include <switchq/solve.hpp>
@@ -21,7 +21,7 @@ Status run_solve(const Job& job) {
   if (options.format == Format::csv) {
     for (const std::string& note : solution.notes) job.console.message(note);
   }
-  job.console.print(render(scenario, solution, taken.count(), options.format));
+  job.deliver(render(scenario, solution, taken.count(), options.format), scenario, solution);
   return solution.rows.empty() ? Status::no_conclusion : Status::done;
 }
 

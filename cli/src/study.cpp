@@ -54,7 +54,7 @@ Status run_study(const Job& job) {
     job.console.message(result.summary);
     for (const std::string& note : result.notes) job.console.message(note);
   }
-  job.console.print(render(result, options.format));
+  job.deliver(render(result, options.format), result);
   return status_of(result);
 }
 

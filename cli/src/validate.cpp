@@ -59,7 +59,7 @@ Status run_validate(const Job& job) {
           fmt::format("{}: {}. {}", each.file, to_string(each.verdict), each.reason));
     }
   }
-  job.console.print(render(validations, job.options.format));
+  job.deliver(render(validations, job.options.format), validations);
   switch (overall_verdict(validations)) {
     case Verdict::agree:
       return Status::done;

@@ -209,7 +209,7 @@ Table class_table(const Scenario& scenario, const Overview& overview) {
 }
 
 std::string overview_text(const Scenario& scenario, const Overview& overview) {
-  return stacked({paragraph(title(scenario)) + paragraph(system_in_words(scenario, overview)),
+  return stacked({paragraph(scenario.name) + paragraph(system_in_words(scenario, overview)),
                   aligned(class_table(scenario, overview)), methods_text(overview),
                   plan_text(scenario)});
 }

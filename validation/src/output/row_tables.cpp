@@ -33,10 +33,6 @@ void add_row(Table& table, const Scenario& scenario, const Quantity& quantity, c
 
 double half_of(Interval interval) { return (interval.high - interval.low) / 2; }
 
-std::string interval_title(const Scenario& scenario) {
-  return number(100 * scenario.run.confidence) + "% interval";
-}
-
 std::string value_cell(const Estimate& row) {
   return row.value ? rounded(*row.value, half_of(row.interval)) : no_value;
 }
@@ -181,6 +177,10 @@ std::string summary_in_words(const std::vector<Validation>& validations) {
     }
   }
   return fmt::format("Of {}: {}.", counted(validations.size(), "scenario"), fmt::join(parts, ", "));
+}
+
+std::string name_of(const Validation& validation) {
+  return validation.scenario.name.empty() ? label(validation) : validation.scenario.name;
 }
 
 std::string label(const Validation& validation) {

@@ -29,6 +29,9 @@ Table summary_table(const std::vector<Validation>& validations);
 /// The verdict on several validations, in a sentence.
 std::string summary_in_words(const std::vector<Validation>& validations);
 
+/// The scenario's name or, without one, the validation's file.
+std::string name_of(const Validation& validation);
+
 /// The validation's file or, without one, its scenario's name.
 std::string label(const Validation& validation);
 

@@ -103,12 +103,16 @@ std::string compared_rows_text(const Validation& validation, bool all) {
          aligned(row_table(validation.scenario, worst));
 }
 
+std::string timed_run(const Scenario& scenario, const Simulation& simulation) {
+  return fmt::format("Simulated {}, in {} s.", run_in_words(scenario, simulation),
+                     number(simulation.seconds, 2));
+}
+
 std::string run_line(const Validation& validation) {
   const auto held = std::ranges::count(validation.identities, Verdict::agree, &Identity::verdict);
-  return paragraph(fmt::format("{} of {} passed. Simulated {}, in {} s.", held,
-                               counted(validation.identities.size(), "identity check"),
-                               run_in_words(validation.scenario, validation.simulation),
-                               number(validation.simulation.seconds, 2)));
+  return paragraph(fmt::format("{} of {} passed.", held,
+                               counted(validation.identities.size(), "identity check"))) +
+         paragraph(timed_run(validation.scenario, validation.simulation));
 }
 
 std::string validation_text(const Validation& validation, std::string_view subject, bool all) {
@@ -122,23 +126,19 @@ std::string validation_text(const Validation& validation, std::string_view subje
 }  // namespace
 
 std::string text(const Scenario& scenario, const Solution& solution, bool all) {
-  const std::string heading =
-      solution.rows.empty() ? "not solved" : "solved by " + methods_in_words(solution.rows);
-  return stacked({paragraph(fmt::format("{}: {}", title(scenario), heading)),
+  return stacked({paragraph(scenario.name) + paragraph(solution_in_words(solution)),
                   rows_text(scenario, solution.rows, all), notes_text(solution.notes)});
 }
 
 std::string text(const Scenario& scenario, const Simulation& simulation, bool all) {
-  const std::string heading =
-      fmt::format("{}: simulated {}, in {} s", title(scenario), run_in_words(scenario, simulation),
-                  number(simulation.seconds, 2));
-  return stacked({paragraph(heading) + paragraph(ending_in_words(simulation.ending)),
+  return stacked({paragraph(scenario.name) + paragraph(timed_run(scenario, simulation)) +
+                      paragraph(ending_in_words(simulation.ending)),
                   rows_text(scenario, simulation.rows, all), notes_text(simulation.notes)});
 }
 
 std::string text(const std::vector<Validation>& validations, bool all) {
   if (validations.size() == 1) {
-    return validation_text(validations.front(), title(validations.front().scenario), all);
+    return validation_text(validations.front(), name_of(validations.front()), all);
   }
   std::vector<std::string> blocks = {
       verdict_line(overall_verdict(validations), summary_in_words(validations)),

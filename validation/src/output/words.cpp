@@ -45,6 +45,10 @@ std::string interval_in_words(Interval interval) {
   return fmt::format("[{}, {}]", rounded(interval.low, half), rounded(interval.high, half));
 }
 
+std::string interval_title(const Scenario& scenario) {
+  return number(100 * scenario.run.confidence) + "% interval";
+}
+
 std::string percent(double share) {
   if (share <= 0 || !std::isfinite(share)) return number(share) + "%";
   const double step = std::pow(10, exponent_of(share) - 1);
@@ -99,6 +103,11 @@ std::string methods_in_words(const std::vector<Computed>& rows) {
     if (method != Method::automatic) names.push_back(method_in_words(method));
   }
   return names.empty() ? "no method" : fmt::format("{}", fmt::join(names, " and "));
+}
+
+std::string solution_in_words(const Solution& solution) {
+  if (solution.rows.empty()) return "Not solved.";
+  return fmt::format("Solved by {}.", methods_in_words(solution.rows));
 }
 
 std::string_view stability_name(Stability stability) {

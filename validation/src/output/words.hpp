@@ -18,6 +18,9 @@ std::string rounded(double value, double error);
 /// Both ends, rounded to suit the width: "[0.2481, 0.2519]".
 std::string interval_in_words(Interval interval);
 
+/// "95% interval".
+std::string interval_title(const Scenario& scenario);
+
 /// A share, rounded up to two digits: "0.42%".
 std::string percent(double share);
 
@@ -43,6 +46,9 @@ std::string method_in_words(Method method);
 
 /// The methods behind these rows: "transform and markov".
 std::string methods_in_words(const std::vector<Computed>& rows);
+
+/// "Solved by transform." or "Not solved."
+std::string solution_in_words(const Solution& solution);
 
 std::string_view stability_name(Stability stability);
 

@@ -1,0 +1,74 @@
+// Simulated and exact values as SVG plots: over a numeric axis, or by name.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <switchq/results.hpp>
+
+#include "plot/axis.hpp"
+
+namespace switchq::plot {
+
+struct Sample {
+  double x = 0;
+  double y = 0;
+  Interval interval;
+};
+
+/// Both lists are in ascending order of x, and either may be empty.
+struct Series {
+  std::string label;
+  Style style = styles[0];
+  std::vector<Point> exact;
+  std::vector<Sample> simulated;
+};
+
+/// What the legend calls exact values and intervals.
+struct Key {
+  std::string exact;
+  std::string interval;
+};
+
+/// A marked value on an axis.
+struct Guide {
+  double value = 0;
+  std::string label;
+  std::optional<Interval> range;
+};
+
+struct Plot {
+  AxisSpec x;
+  AxisSpec y;
+  std::vector<Series> series;
+  Key key;
+  /// Intervals as a band rather than as error bars.
+  bool band = false;
+  /// A panel of simulated − exact for the first series, if it has both.
+  bool residuals = false;
+  std::optional<Guide> level;
+  std::optional<Guide> answer;
+};
+
+std::string to_svg(const Plot& plot, std::string_view title);
+
+/// A line for each name, with bars on a linear axis and dots on a logarithmic one. The x of a
+/// series' point is the index of its name.
+struct Chart {
+  Markup names_title;
+  std::vector<std::string> names;
+  AxisSpec value;
+  std::vector<Series> series;
+  Key key;
+};
+
+std::string to_svg(const Chart& chart, std::string_view title);
+
+/// The exact and simulated values of all series, and the interval ends that belong on an axis.
+std::vector<double> values_of(const std::vector<Series>& series);
+
+bool has_exact(const std::vector<Series>& series);
+bool has_simulated(const std::vector<Series>& series);
+
+}  // namespace switchq::plot

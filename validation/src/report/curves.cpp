@@ -1,0 +1,137 @@
+#include "report/curves.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <future>
+
+namespace switchq::validation {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int exact_points = 49;
+/// Every third exact point is simulated too, so that residuals can be taken.
+constexpr int simulated_stride = 3;
+constexpr std::uint64_t most_arrivals = 2'000'000;
+constexpr double most_simulated_seconds = 10;
+constexpr auto most_time_per_metric = 3s;
+constexpr int most_numbers = 100;
+
+constexpr Metric curve_metrics[] = {Metric::busy_period_lst, Metric::busy_period_cdf,
+                                    Metric::sojourn_cdf, Metric::number_pmf};
+
+double largest(const std::vector<Compared>& rows, Metric metric) {
+  double most = 0;
+  for (const Compared& row : rows) {
+    if (row.quantity.metric == metric) most = std::max(most, any_value(row).value_or(0));
+  }
+  return most;
+}
+
+std::vector<double> geometric_grid(double from, double to, int stride) {
+  std::vector<double> grid;
+  for (int i = 0; i < exact_points; i += stride) {
+    grid.push_back(from * std::pow(to / from, i / (exact_points - 1.0)));
+  }
+  return grid;
+}
+
+/// The scenario with nothing to check, measured where it would be by default.
+Scenario bare(Scenario scenario) {
+  scenario.measure = {};
+  scenario.expected.clear();
+  scenario.study = {};
+  scenario.run = {.seed = scenario.run.seed, .confidence = scenario.run.confidence};
+  return resolve(std::move(scenario));
+}
+
+/// From well below a lone customer's stay to well beyond the longest usual busy period or sojourn.
+Measure dense_measure(const Scenario& scenario, const std::vector<Compared>& results, int stride) {
+  const std::vector<double> usual = *bare(scenario).measure.times;
+  const double shortest = usual.front() / 30;
+  const double longest = std::clamp(2 * largest(results, Metric::sojourn_quantile),
+                                    5 * usual.back(), 1000 * usual.back());
+  const double numbers = 2.5 * largest(results, Metric::mean_number);
+  Measure measure{.lst_points = geometric_grid(0.2 / longest, 1 / shortest, stride),
+                  .times = geometric_grid(shortest, longest, stride),
+                  .numbers_up_to = static_cast<int>(std::clamp<double>(numbers, 10, most_numbers))};
+  measure.quantiles.emplace();
+  measure.joint_numbers.emplace();
+  return measure;
+}
+
+bool is_set(const std::atomic<bool>* flag) { return flag != nullptr && *flag; }
+
+std::vector<Computed> solve_briefly(const Scenario& scenario, Metric metric,
+                                    const ReportOptions& options) {
+  std::atomic<bool> stop = false;
+  auto solution = std::async(std::launch::async, [&] {
+    return solve(scenario, {options.method, {metric}, &stop});
+  });
+  const auto deadline = std::chrono::steady_clock::now() + most_time_per_metric;
+  while (solution.wait_for(20ms) != std::future_status::ready) {
+    if (is_set(options.interrupt) || std::chrono::steady_clock::now() > deadline) stop = true;
+  }
+  return solution.get().rows;
+}
+
+Simulation simulate_briefly(Scenario scenario, std::uint64_t arrivals,
+                            const ReportOptions& options) {
+  scenario.run.arrivals = std::min(arrivals, most_arrivals);
+  scenario.run.max_seconds = most_simulated_seconds;
+  scenario.run.estimator = Estimator::direct;
+  return simulate(scenario, {.threads = options.threads,
+                             .stability = stability(scenario),
+                             .point = 1,
+                             .interrupt = options.interrupt});
+}
+
+/// Puts the metric's rows of `dense` in place of those in `rows`, if they have more values.
+template <class Row>
+void prefer_denser(std::vector<Row>& rows, const std::vector<Row>& dense, Metric metric) {
+  const auto is_of_metric = [&](const Row& row) { return row.quantity.metric == metric; };
+  const auto has_value = [&](const Row& row) { return is_of_metric(row) && row.value; };
+  if (std::ranges::count_if(dense, has_value) <= std::ranges::count_if(rows, has_value)) return;
+  std::erase_if(rows, is_of_metric);
+  std::ranges::copy_if(dense, std::back_inserter(rows), is_of_metric);
+}
+
+}  // namespace
+
+std::optional<double> any_value(const Compared& row) {
+  if (row.estimate && row.estimate->value) return row.estimate->value;
+  return row.exact ? row.exact->value : std::nullopt;
+}
+
+Curves curves_for(const CurveSources& sources, const std::vector<Compared>& results,
+                  const ReportOptions& options) {
+  std::vector<Estimate> estimates;
+  std::vector<Computed> exact;
+  for (const Compared& row : results) {
+    if (row.estimate) estimates.push_back(*row.estimate);
+    if (row.exact) exact.push_back(*row.exact);
+  }
+  const auto on_grid = [&](const Scenario& scenario, int stride) {
+    Scenario dense = bare(scenario);
+    dense.measure =
+        dense_measure(sources.simulated ? *sources.simulated : scenario, results, stride);
+    return dense;
+  };
+
+  Curves curves;
+  if (sources.simulated != nullptr && sources.arrivals > 0 && !is_set(options.interrupt)) {
+    const Simulation dense =
+        simulate_briefly(on_grid(*sources.simulated, simulated_stride), sources.arrivals, options);
+    for (const Metric metric : curve_metrics) prefer_denser(estimates, dense.rows, metric);
+    curves.arrivals = dense.arrivals;
+  }
+  for (const Metric metric : curve_metrics) {
+    if (sources.solved == nullptr || is_set(options.interrupt)) break;
+    prefer_denser(exact, solve_briefly(on_grid(*sources.solved, 1), metric, options), metric);
+  }
+  curves.rows = compare(estimates, exact);
+  return curves;
+}
+
+}  // namespace switchq::validation

@@ -1,0 +1,31 @@
+// The figures of a report. Those that would have nothing to show are left out.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <switchq/study.hpp>
+#include <switchq/validate.hpp>
+
+#include "plot/plot.hpp"
+#include "report/page.hpp"
+
+namespace switchq::validation {
+
+/// Transforms, distributions, time shares and losses.
+std::vector<Figure> system_figures(const Scenario& scenario, const std::vector<Compared>& rows,
+                                   const plot::Key& key);
+
+/// A short busy period in which much happens.
+std::optional<Figure> timeline_figure(const Scenario& scenario);
+
+/// Each metric against the varied value.
+std::vector<Figure> study_figures(const Study& study, const plot::Key& key);
+
+/// Adds what the row knows to the series, at `x`.
+void add_point(plot::Series& series, double x, const Compared& row);
+
+/// Indices of as many classes as a plot can tell apart, from the first to the last.
+std::vector<std::size_t> classes_to_draw(std::size_t classes);
+
+}  // namespace switchq::validation

@@ -1,0 +1,187 @@
+#include <algorithm>
+#include <charconv>
+#include <limits>
+#include <map>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "output/words.hpp"
+#include "report/figures.hpp"
+
+namespace switchq::validation {
+namespace {
+
+using namespace plot;
+
+constexpr std::size_t most_figures = 24;
+constexpr std::size_t most_chart_lanes = 64;
+
+std::optional<double> as_number(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+/// Of the varied paths that take only numbers, the one with the most.
+std::optional<std::size_t> horizontal_path(const std::vector<StudyPoint>& points) {
+  std::optional<std::size_t> best;
+  std::size_t most = 0;
+  for (std::size_t path = 0; path < points.front().values.size(); ++path) {
+    std::set<std::optional<double>> values;
+    for (const StudyPoint& point : points) values.insert(as_number(point.values[path].value));
+    if (!values.contains(std::nullopt) && values.size() > most) {
+      best = path;
+      most = values.size();
+    }
+  }
+  return best;
+}
+
+/// The point's values but for the one at `skipped`, each under the last part of its path.
+std::string setting_in_words(const StudyPoint& point, std::optional<std::size_t> skipped) {
+  std::string words;
+  for (std::size_t i = 0; i < point.values.size(); ++i) {
+    if (i == skipped) continue;
+    const auto& [path, value] = point.values[i];
+    words += words.empty() ? "" : ", ";
+    words += as_number(value) ? path.substr(path.rfind('.') + 1) + " " + value : value;
+  }
+  return words;
+}
+
+bool is_loss(Metric metric) {
+  return metric == Metric::blocking_probability || metric == Metric::loss_probability ||
+         metric == Metric::preemption_loss_probability;
+}
+
+/// The series of one figure.
+struct Group {
+  Metric metric = Metric::loss_probability;
+  std::string title;
+  std::vector<Series> series;
+};
+
+Series& series_named(std::vector<Series>& all, const std::string& label) {
+  const auto found = std::ranges::find(all, label, &Series::label);
+  return found != all.end() ? *found : all.emplace_back(Series{label});
+}
+
+/// Series are told apart by the other varied values if there are any, and otherwise by class.
+std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> horizontal) {
+  const std::size_t classes = study.scenario.classes.size();
+  const std::vector<std::size_t> drawn = classes_to_draw(classes);
+  std::map<Quantity, Group> groups;
+  for (std::size_t i = 0; i < study.points.size(); ++i) {
+    const StudyPoint& point = study.points[i];
+    const std::string setting = horizontal ? setting_in_words(point, horizontal) : "";
+    const double x =
+        horizontal ? *as_number(point.values[*horizontal].value) : static_cast<double>(i);
+    for (const Compared& row : point.rows) {
+      const auto [metric, k, at] = row.quantity;
+      if (k && !study.found && std::ranges::count(drawn, *k) == 0) continue;
+      const std::string whose = classes == 1 ? ""
+                                : k          ? "class " + point.scenario.classes.at(*k).name
+                                             : "all classes";
+      const bool by_class = setting.empty() && !study.found;
+      // With one class, the class's row repeats the system's.
+      if (classes == 1 && k &&
+          point.rows.end() !=
+              std::ranges::find(point.rows, Quantity{metric, {}, at}, &Compared::quantity))
+        continue;
+
+      Group& group = groups[{metric, by_class ? std::nullopt : k, at}];
+      group.metric = metric;
+      group.title =
+          quantity_in_words({}, {metric, {}, at}) + (by_class || whose.empty() ? "" : ", " + whose);
+      add_point(series_named(group.series, by_class ? whose : setting), x, row);
+    }
+  }
+  std::vector<Group> result;
+  result.reserve(groups.size());
+  for (auto& [quantity, group] : groups) result.push_back(std::move(group));
+  return result;
+}
+
+AxisSpec value_axis(Metric metric, const std::vector<Series>& series) {
+  std::string title(to_string(metric));
+  std::ranges::replace(title, '_', ' ');
+  const std::vector<double> values = values_of(series);
+  const bool any_positive = std::ranges::any_of(values, [](double value) { return value > 0; });
+  return {escaped(title), is_loss(metric) && any_positive ? Scale::logarithmic : scale_for(values)};
+}
+
+/// Logarithmic for values that spread widely and crowd at the low end.
+Scale horizontal_scale(const Study& study, std::size_t path) {
+  std::vector<double> values;
+  for (const StudyPoint& point : study.points)
+    values.push_back(*as_number(point.values[path].value));
+  std::ranges::sort(values);
+  const bool crowded = values[values.size() / 2] < values.back() / 5;
+  return crowded ? scale_for(values) : Scale::linear;
+}
+
+void mark_answer(Plot& plot, const Search& search, const Found& found) {
+  if (search.at_most > 0) {
+    plot.level = {search.at_most, "bound " + number(search.at_most)};
+    // Far below the bound, the curve would only squeeze the part that matters.
+    plot.y.floor = search.at_most * 1e-6;
+  }
+  if (!found.value) return;
+  plot.answer = {*found.value, "answer " + number(*found.value, 10)};
+  if (found.low && found.low != found.high) {
+    plot.answer->range = {*found.low, found.high.value_or(std::numeric_limits<double>::max())};
+    plot.answer->label += ", with its range";
+  }
+}
+
+Figure plot_figure(const Study& study, std::size_t path, Group group, const Key& key) {
+  for (Series& series : group.series) {
+    std::ranges::sort(series.exact, {}, &Point::x);
+    std::ranges::sort(series.simulated, {}, &Sample::x);
+  }
+  const std::string& varied = study.points.front().values[path].path;
+  Plot plot{.x = {shortened(varied, 48), horizontal_scale(study, path)},
+            .y = value_axis(group.metric, group.series),
+            .series = std::move(group.series),
+            .key = key};
+  if (const auto* search = std::get_if<Search>(&study.scenario.study); search && study.found) {
+    mark_answer(plot, *search, *study.found);
+  }
+  return {group.title,
+          fmt::format("Against {}. Lines join the points that were worked out.", varied),
+          to_svg(plot, group.title)};
+}
+
+Figure chart_figure(const Study& study, const Group& group, const Key& key) {
+  Chart chart{.value = value_axis(group.metric, group.series), .series = group.series, .key = key};
+  for (const StudyPoint& point : study.points) chart.names.push_back(setting_in_words(point, {}));
+  return {group.title, "For each point of the study.", to_svg(chart, group.title)};
+}
+
+}  // namespace
+
+std::vector<Figure> study_figures(const Study& study, const Key& key) {
+  if (study.points.empty()) return {};
+  const std::optional<std::size_t> horizontal = horizontal_path(study.points);
+  if (!horizontal && study.points.size() > most_chart_lanes) return {};
+  std::vector<Figure> figures;
+  for (const Group& group : groups_of(study, horizontal)) {
+    // More series than there are styles go on in further figures.
+    for (std::size_t next = 0; next < group.series.size() && figures.size() < most_figures;) {
+      Group part{group.metric, group.title};
+      for (; next < group.series.size() && part.series.size() < std::size(styles); ++next) {
+        if (values_of({group.series[next]}).empty()) continue;
+        const Style style = styles[part.series.size()];
+        part.series.emplace_back(group.series[next]).style = style;
+      }
+      if (part.series.empty()) continue;
+      figures.push_back(horizontal ? plot_figure(study, *horizontal, part, key)
+                                   : chart_figure(study, part, key));
+    }
+  }
+  return figures;
+}
+
+}  // namespace switchq::validation
