@@ -219,6 +219,8 @@ TEST_CASE("slips of typing are named") {
       {one_class + "volume_limit: 1,500", "thousands separator"},
       {one_class + "measure: {times: [0,5, 1,5]}",
        "t.yaml:2:19: this may be one number with a decimal comma"},
+      {one_class + "measure: {times: [1,000,000]}", "thousands separator"},
+      {one_class + "measure: {times: [1,500, 2.5]}", "thousands separator"},
       {one_class + "run: {seed:1}", "a colon and a space"},
       {one_class + "run: {seed: 1\nname: x",
        "t.yaml:2:6: not valid YAML: this bracket is not closed"},
@@ -324,6 +326,7 @@ TEST_CASE("a study must be one thing") {
   check_refusals({
       {one_class + "study: {vary: {x: [1]}, find: x}", "not both"},
       {one_class + "study: {vary: {x: [1]}, between: [1, 2]}", R"(does not go with "vary")"},
+      {one_class + "study: {vary: {x: [1], X: [2]}}", "is varied twice"},
       {one_class + "study: {vary: {x: []}}", "study.vary.x must not be empty"},
       {one_class + "study: {vary: {x: {from: 1, to: 2, step: -1}}}", "never leads from 1 to 2"},
       {one_class +

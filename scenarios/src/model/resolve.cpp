@@ -1,12 +1,13 @@
 #include "model/resolve.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "limits.hpp"
+#include "text/wording.hpp"
 
 namespace switchq {
 namespace scenarios {
@@ -85,7 +86,13 @@ void check_sweep(const Sweep& sweep, const Measure& measure) {
   const Place vary = Place{} / "study" / "vary";
   if (sweep.vary.empty()) vary.refuse("must not be empty");
   double points = 1;
+  std::set<std::string> paths;
   for (const Sweep::Axis& axis : sweep.vary) {
+    if (trimmed(axis.path).empty())
+      vary.refuse_key(axis.path, "an axis needs a path, such as volume_limit");
+    if (!paths.insert(folded(axis.path)).second) {
+      vary.refuse_key(axis.path, in_quotes(axis.path) + " is varied twice");
+    }
     require_entries(axis.values.size(), 1, limits::sweep_points, vary / axis.path);
     points *= static_cast<double>(axis.values.size());
   }

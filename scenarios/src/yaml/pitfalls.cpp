@@ -64,24 +64,25 @@ void refuse_tab_indentation(const Origin& origin) {
 }
 
 void refuse_decimal_commas(const Node& list) {
+  constexpr std::string_view problem =
+      "this may be one number with a decimal comma or a thousands separator, or two numbers; write "
+      "0.5 or 1500, and a space after every comma of the list";
   const Node* pair = nullptr;
   bool has_spaced_comma = false;
+  bool has_chain = false;
   bool follows_bare_comma = false;
   for (std::size_t i = 0; i + 1 < list.items.size(); ++i) {
     const Node& item = *list.items[i];
     const Node& next = *list.items[i + 1];
-    if (item.text.find('.') != std::string::npos) return;
     const std::string_view gap = gap_after(item, next);
     const bool bare_comma = gap == "," && all_digits(item.text) && all_digits(next.text);
-    if (bare_comma && follows_bare_comma) return;
+    if (bare_comma && next.text.size() > 1 && next.text.front() == '0') item.origin.refuse(problem);
     if (bare_comma && !pair) pair = &item;
     has_spaced_comma = has_spaced_comma || gap == ", ";
+    has_chain = has_chain || (bare_comma && follows_bare_comma);
     follows_bare_comma = bare_comma;
   }
-  if (!pair || !has_spaced_comma) return;
-  pair->origin.refuse(
-      "this may be one number with a decimal comma, or two; write a decimal point, or a space "
-      "after every comma");
+  if (pair && has_spaced_comma && !has_chain) pair->origin.refuse(problem);
 }
 
 void refuse_syntax(const Origin& origin, std::string_view message, const Origin* bracket) {
