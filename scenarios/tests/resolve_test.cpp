@@ -174,7 +174,6 @@ TEST_CASE("a combination with no defined meaning is refused") {
       {one_class + sharing + "servers: 2",
        "t.yaml:3:10: servers must be 1 under processor_sharing"},
       {one_class + sharing + "preemption: P12", "preemption has no defined meaning"},
-      {two_classes + ", switchover_from: {b: 1}}", "names the class itself"},
       {two_classes + ", switchover_from: {zzz: 1}}",
        R"(unknown class "zzz"; the choices are a, b)"},
       {two_classes + ", switchover_from: {a: 1, 1: 2}}", R"(class "a" is named twice)"},
@@ -182,6 +181,12 @@ TEST_CASE("a combination with no defined meaning is refused") {
        "each class needs a name of its own"},
   });
   CHECK(parsed(two_classes + ", switchover: 0}\nservers: 2").servers == 2);
+}
+
+TEST_CASE("switchover_from may name the class itself") {
+  // The server has left a for b when another a arrives: the class that it last faced is a.
+  const Scenario scenario = parsed(two_classes + "}", {{"classes.a.switchover_from.a", "2"}});
+  CHECK(mean(scenario.classes[0].switchover_from.at("a")) == 2);
 }
 
 TEST_CASE("only a system that stays empty for ever is refused") {

@@ -44,9 +44,6 @@ void resolve_switchover_from(CustomerClass& customers, const Words& names, const
   for (auto& [key, distribution] : customers.switchover_from) {
     const auto index = find_class(key, names);
     if (!index) place.refuse_key(key, unknown_class(key, names));
-    if (names[*index] == customers.name) {
-      place.refuse_key(key, "names the class itself, but there is no switch within a class");
-    }
     resolve_distribution(distribution, place / key);
     if (!by_exact_name.emplace(names[*index], std::move(distribution)).second) {
       place.refuse_key(key, fmt::format("class {} is named twice", in_quotes(names[*index])));
