@@ -22,4 +22,9 @@ target_sources(switchq_analytic PRIVATE
   times/phases.cpp)
 
 switchq_tests(transform analytic
-  tests/published_test.cpp)
+  tests/classical_test.cpp
+  tests/kendall_test.cpp
+  tests/laws_test.cpp
+  tests/levels_test.cpp
+  tests/published_test.cpp
+  tests/rows_test.cpp)

@@ -90,7 +90,7 @@ const Cells::Cell* Cells::cell(int level, std::size_t number) {
     cell.weights = weights(level, cell.index);
     for (std::size_t i = 0; i < n; ++i) {
       cell.mass += cell.weights[i];
-      cell.bulk += i == 0 ? 0 : std::abs(cell.weights[i]);
+      cell.bulk += std::abs(cell.weights[i]) * nodes()[i];
     }
     cell.tail = mass_->tail(std::ldexp(cell.index + 1, level));
     row.push_back(cell);
@@ -100,7 +100,8 @@ const Cells::Cell* Cells::cell(int level, std::size_t number) {
 
 template <class T>
 Lst<T> Cells::lst(T s) {
-  const int level = level_for(widest_turn / magnitude(s));
+  // A growing exponential magnifies the rounding of the weights, so it gets narrower cells.
+  const int level = level_for((std::real(s) < 0 ? 1 : widest_turn) / magnitude(s));
   const double width = std::ldexp(1, level);
   std::array<T, n> lost;
   std::array<T, n> moment;
@@ -109,7 +110,7 @@ Lst<T> Cells::lst(T s) {
     lost[i] = part.complement;
     moment[i] = nodes()[i] * part.value;
   }
-  const double most_lost = std::max(std::min(magnitude(s) * width, 2.0), magnitude(lost.back()));
+  const double most_lost = std::max(magnitude(s) * width, magnitude(lost.back()));
 
   Lst<T> sum{0};
   double tail = 1;

@@ -29,7 +29,7 @@ class Cells {
     double index = 0;
     Weights weights{};
     double mass = 0;
-    /// The sum of the weights' magnitudes, but for the first: the scale of their rounding errors.
+    /// The sum of |weight| × node, the scale of rounding in an integral that vanishes at node 0.
     double bulk = 0;
     /// The probability beyond the cell.
     double tail = 0;
