@@ -19,8 +19,28 @@ switchq_library(analytic
   src/markov/rules.cpp
   src/markov/server_pool.cpp
   src/markov/state_count.cpp
-  src/markov/state_space.cpp)
+  src/markov/state_space.cpp
+  src/product_form/birth_and_death.cpp
+  src/product_form/common_unit.cpp
+  src/product_form/gamma_space.cpp
+  src/product_form/grid.cpp
+  src/product_form/horizon.cpp
+  src/product_form/lattice_space.cpp
+  src/product_form/measure.cpp
+  src/product_form/product_form.cpp
+  src/product_form/refinement.cpp
+  src/product_form/sums.cpp
+  src/product_form/tails.cpp
+  src/tikhonenko_priority/tikhonenko_priority.cpp)
 target_link_libraries(switchq_analytic PUBLIC switchq::scenarios PRIVATE Boost::boost Eigen3::Eigen)
 # GCC 12 takes the unused alternatives of a std::variant for uninitialised values.
 target_compile_options(switchq_analytic PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 add_subdirectory(src/transform)
+
+switchq_tests(methods analytic
+  tests/brandwajn_test.cpp
+  tests/markov_test.cpp
+  tests/product_form_test.cpp
+  tests/solutions.cpp
+  tests/solve_test.cpp
+  tests/volume_test.cpp)

@@ -11,6 +11,8 @@
 #include "common/room.hpp"
 #include "common/stationary.hpp"
 #include "markov/markov.hpp"
+#include "product_form/product_form.hpp"
+#include "tikhonenko_priority/tikhonenko_priority.hpp"
 #include "transform/transform.hpp"
 
 namespace switchq {
@@ -40,10 +42,16 @@ std::vector<Metric> stationary_and(std::vector<Metric> metrics) {
 const std::vector<MethodEntry>& methods() {
   static const std::vector<MethodEntry> table = {
       {Method::transform, transform_applicability, solve_by_transform, {}},
+      {Method::product_form, product_form_applicability, solve_by_product_form,
+       stationary_metrics()},
       {Method::brandwajn, brandwajn_applicability, solve_by_brandwajn,
        stationary_and({Metric::busy_period_lst})},
       {Method::markov, markov_applicability, solve_by_markov,
        stationary_and({Metric::busy_period_lst, Metric::busy_period_variance}), is_small_chain},
+      {.method = Method::tikhonenko_priority,
+       .applicability = tikhonenko_priority_applicability,
+       .solve = solve_by_tikhonenko_priority,
+       .is_exact = false},
   };
   return table;
 }

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "common/assumptions.hpp"
 #include "common/load.hpp"
 #include "common/room.hpp"
+#include "transform/transform.hpp"
 
 namespace switchq {
 namespace {
@@ -79,6 +81,19 @@ std::vector<Stability> by_load(const Scenario& scenario) {
   return verdicts;
 }
 
+/// Under preemption a class does not see the lower ones, so the criterion of the transforms holds
+/// for as many leading classes as meet its assumptions. One verdict for each of those.
+std::vector<Stability> by_transform(Scenario scenario) {
+  const auto arrives = [](const CustomerClass& customers) { return customers.arrival_rate[0] > 0; };
+  while (std::ranges::any_of(scenario.classes, arrives)) {
+    scenario = without_unreachable_limits(std::move(scenario));
+    if (transform_applicability(scenario).applies) return transform_stability(scenario);
+    if (scenario.preemption.service == ServiceRule::none) break;
+    scenario.classes.pop_back();
+  }
+  return {};
+}
+
 /// Positive volumes keep a queue finite. But volumes may be ever so small, so a queue that gets no
 /// service still creeps upwards.
 Stability by_volume(const Scenario& scenario, std::size_t k,
@@ -100,12 +115,17 @@ Stability by_volume(const Scenario& scenario, std::size_t k,
 std::vector<Stability> stability(const Scenario& scenario) {
   const Scenario system = without_unreachable_limits(resolve(scenario));
   std::vector<Stability> verdicts = by_load(system);
+  const std::vector<Stability> exact = by_transform(system);
+  bool is_starved = false;
   for (std::size_t k = 0; k < verdicts.size(); ++k) {
+    if (k < exact.size() && exact[k] != Stability::unknown) verdicts[k] = exact[k];
+    if (is_starved) verdicts[k] = Stability::unstable;
     if (class_room(system, k) < unbounded) {
       verdicts[k] = Stability::stable;
     } else if (!can_grow_for_ever(system, k)) {
       verdicts[k] = by_volume(system, k, verdicts);
     }
+    is_starved = is_starved || verdicts[k] == Stability::unstable;
   }
   return verdicts;
 }

@@ -11,6 +11,14 @@ double as_room(std::optional<std::int64_t> capacity) {
   return capacity ? static_cast<double>(*capacity) : unbounded;
 }
 
+/// A continuous volume is never exactly its minimum, so it needs a little more than that.
+double least_volume(const Distribution& volume) {
+  const bool has_atoms = std::holds_alternative<Deterministic>(volume) ||
+                         std::holds_alternative<Discrete>(volume) ||
+                         std::holds_alternative<Empirical>(volume);
+  return minimum(volume) * (has_atoms ? 1 : 1 + 2 * volume_slack);
+}
+
 double how_many_fit(double volume, double space) {
   return volume > 0 ? std::floor(std::max(space, 0.0) / volume) : unbounded;
 }
@@ -31,7 +39,7 @@ std::vector<std::pair<double, double>> rooms_by_volume(const Scenario& scenario,
 double most_by_volume(const Scenario& scenario) {
   double space = volume_room(scenario);
   double count = 0;
-  for (const auto& [volume, room] : rooms_by_volume(scenario, minimum)) {
+  for (const auto& [volume, room] : rooms_by_volume(scenario, least_volume)) {
     const double admitted = std::min(room, how_many_fit(volume, space));
     if (admitted == unbounded) return unbounded;
     count += admitted;
@@ -70,11 +78,19 @@ double own_room(const CustomerClass& customers) {
 double class_room(const Scenario& scenario, std::size_t k) {
   const CustomerClass& customers = scenario.classes[k];
   return std::min({own_room(customers), as_room(scenario.capacity),
-                   how_many_fit(minimum(customers.volume), volume_room(scenario))});
+                   how_many_fit(least_volume(customers.volume), volume_room(scenario))});
 }
 
 double system_room(const Scenario& scenario) {
   return std::min(as_room(scenario.capacity), most_by_volume(scenario));
+}
+
+bool can_be_refused(const Scenario& scenario, std::optional<std::size_t> k) {
+  const auto has_limit = [&](const CustomerClass& customers) {
+    return customers.capacity || scenario.capacity ||
+           (scenario.volume_limit && maximum(customers.volume) > 0);
+  };
+  return k ? has_limit(scenario.classes[*k]) : std::ranges::any_of(scenario.classes, has_limit);
 }
 
 Scenario without_unreachable_limits(Scenario scenario) {

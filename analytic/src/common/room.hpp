@@ -34,6 +34,9 @@ double class_room(const Scenario& scenario, std::size_t k);
 /// The most customers that are ever present; may be `unbounded`.
 double system_room(const Scenario& scenario);
 
+/// Whether some limit counts against class k or, with none given, against any class.
+bool can_be_refused(const Scenario& scenario, std::optional<std::size_t> k);
+
 /// The same system without a `volume_limit` or `capacity` that refuses nobody.
 Scenario without_unreachable_limits(Scenario scenario);
 

@@ -88,15 +88,6 @@ void write_volume(RowWriter& rows, const StationarySums& sums) {
   rows.mean({Metric::mean_volume}, volume, sums.total());
 }
 
-bool can_be_refused(const Scenario& scenario, Subject subject) {
-  const auto has_limit = [&](const CustomerClass& customers) {
-    return customers.capacity || scenario.capacity ||
-           (scenario.volume_limit && maximum(customers.volume) > 0);
-  };
-  return subject ? has_limit(scenario.classes[*subject])
-                 : std::ranges::any_of(scenario.classes, has_limit);
-}
-
 }  // namespace
 
 StationarySums::StationarySums(const Scenario& scenario)

@@ -18,7 +18,7 @@ namespace {
 
 using namespace markov;
 
-constexpr double small_chain = 2000;
+constexpr double small_chain = 5000;
 
 std::string why_not_markovian(const Scenario& scenario, std::size_t k) {
   const CustomerClass& customers = scenario.classes[k];

@@ -11,9 +11,9 @@ namespace switchq::analytic::markov {
 namespace {
 
 // Multiplications for one elimination: what is spent before iteration is tried, and after it fails.
-constexpr double cheap_work_per_state = 1000;
+constexpr double cheap_work_per_state = 5000;
 constexpr double cheap_work = 2e7;
-constexpr double dear_work = 2e9;
+constexpr double dear_work = 4e9;
 
 /// Scaled by `unit`.
 std::vector<double> narrowed(const std::vector<Wide>& values, Wide unit) {

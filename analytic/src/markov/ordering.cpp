@@ -54,10 +54,11 @@ std::vector<int> by_minimum_degree(const Chain& chain) {
 }  // namespace
 
 std::optional<Plan> find_plan(const Chain& chain, double work_limit) {
-  for (const auto order : {by_halving, from_the_top, by_minimum_degree}) {
-    if (auto plan = plan_elimination(chain, order(chain), work_limit)) return plan;
+  // Where the priority orders suit a chain at all, they need far less.
+  for (const auto order : {by_halving, from_the_top}) {
+    if (auto plan = plan_elimination(chain, order(chain), work_limit / 5)) return plan;
   }
-  return std::nullopt;
+  return plan_elimination(chain, by_minimum_degree(chain), work_limit);
 }
 
 }  // namespace switchq::analytic::markov

@@ -1,0 +1,88 @@
+#include "product_form/horizon.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/load.hpp"
+#include "common/room.hpp"
+#include "product_form/budget.hpp"
+
+namespace switchq::analytic::product_form {
+namespace {
+
+constexpr double large_room = 1000;
+/// What may be neglected: this share of the smallest loss, or else this much in all.
+constexpr double relative_neglect = 1e-13;
+constexpr double absolute_neglect = 1e-50;
+/// Enough to report, with its error, when the work runs out.
+constexpr double tolerable_neglect = 1e-9;
+
+bool is_far_enough(const Scenario& scenario, const StationarySums& sums) {
+  double smallest_loss = 1;
+  for (std::size_t k = 0; k < sums.classes.size(); ++k) {
+    const ClassSums& of_class = sums.classes[k];
+    if (of_class.admitted.is_zero() || !can_be_refused(scenario, k)) continue;
+    smallest_loss = std::min(smallest_loss, ratio(of_class.refused, of_class.admitted));
+  }
+  return sums.neglected <= std::max(relative_neglect * smallest_loss, absolute_neglect);
+}
+
+}  // namespace
+
+double crowd_load(const Scenario& scenario) {
+  double load = 0;
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    const CustomerClass& customers = scenario.classes[k];
+    if (class_room(scenario, k) < large_room) continue;
+    // Under a limit, the work of volumes that never fit is no load.
+    const double work =
+        scenario.volume_limit && mean(customers.volume) > *scenario.volume_limit / 100
+            ? mean(customers.service)
+            : mean_work(customers);
+    load += customers.arrival_rate.back() * work / customers.service_speed.back();
+  }
+  return load / static_cast<double>(scenario.servers);
+}
+
+double least_horizon(const Scenario& scenario) {
+  double horizon = system_room(scenario);
+  double largest_volume = 0;
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    if (class_room(scenario, k) == 0) continue;
+    largest_volume = std::max(largest_volume, mean(scenario.classes[k].volume));
+  }
+  if (scenario.volume_limit) horizon = std::min(horizon, *scenario.volume_limit / largest_volume);
+  const double load = crowd_load(scenario);
+  if (load >= 1) return horizon;
+  return std::min(horizon, load * static_cast<double>(scenario.servers) +
+                               std::log(tolerable_neglect) / std::log(load));
+}
+
+std::size_t first_horizon(const Scenario& scenario) {
+  // Weights may rise again for as long as rates change.
+  double horizon = std::max(24.0, 1.5 * least_horizon(scenario));
+  for (const CustomerClass& customers : scenario.classes) {
+    horizon = std::max({horizon, static_cast<double>(customers.arrival_rate.size() + 8),
+                        static_cast<double>(customers.service_speed.size() + 8)});
+  }
+  return static_cast<std::size_t>(std::min(horizon, system_room(scenario)));
+}
+
+StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon,
+                              const std::function<StationarySums(std::size_t)>& sum_up_to) {
+  StationarySums sums = sum_up_to(horizon);
+  while (!is_far_enough(scenario, sums)) {
+    const auto further = static_cast<std::size_t>(
+        std::min(1.6 * static_cast<double>(horizon), system_room(scenario)));
+    try {
+      sums = sum_up_to(further);
+    } catch (const OutOfWork&) {
+      if (sums.neglected > tolerable_neglect) throw;
+      break;
+    }
+    horizon = further;
+  }
+  return sums;
+}
+
+}  // namespace switchq::analytic::product_form

@@ -1,0 +1,25 @@
+// How many customers a sum over the states has to reach.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "common/stationary.hpp"
+
+namespace switchq::analytic::product_form {
+
+/// The load per server of the classes whose own rooms are large, with no limits and long queues.
+double crowd_load(const Scenario& scenario);
+
+/// About the largest number present that matters, erring on the low side.
+double least_horizon(const Scenario& scenario);
+
+/// Where to start looking for the horizon.
+std::size_t first_horizon(const Scenario& scenario);
+
+/// Raises `horizon` until the states beyond it are negligible, beside the smallest loss too. Lets
+/// `OutOfWork` through only if no sum came near that.
+StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon,
+                              const std::function<StationarySums(std::size_t)>& sum_up_to);
+
+}  // namespace switchq::analytic::product_form

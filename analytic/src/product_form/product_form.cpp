@@ -1,0 +1,142 @@
+#include "product_form/product_form.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "common/load.hpp"
+#include "common/room.hpp"
+#include "product_form/horizon.hpp"
+#include "product_form/refinement.hpp"
+#include "product_form/sums.hpp"
+#include "product_form/tails.hpp"
+
+namespace switchq::analytic {
+namespace {
+
+using namespace product_form;
+
+constexpr double work_limit = 4e9;
+/// Customers present: where a sum costs in proportion to their number, and to its square.
+constexpr double linear_limit = 1e6;
+constexpr double quadratic_limit = 5000;
+/// For one class without a volume limit and a load near 1 or above, as the range of `Wide` demands.
+constexpr double geometric_limit = 1e8;
+
+std::vector<std::size_t> classes_that_enter(const Scenario& scenario) {
+  std::vector<std::size_t> classes;
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    if (class_room(scenario, k) > 0) classes.push_back(k);
+  }
+  return classes;
+}
+
+bool is_birth_and_death(const Scenario& scenario) {
+  return scenario.classes.size() == 1 && !scenario.volume_limit;
+}
+
+Applicability refusal(std::string reason) {
+  return {Method::product_form, false, std::move(reason)};
+}
+
+Applicability form_of(const Scenario& scenario) {
+  if (has_switchovers(scenario)) return refusal("switchovers take time");
+  const std::vector<std::size_t> classes = classes_that_enter(scenario);
+  for (const std::size_t k : classes) {
+    const CustomerClass& customers = scenario.classes[k];
+    if (std::isinf(scenario.volume_limit ? mean(customers.service) : mean_work(customers))) {
+      return refusal(fmt::format("the service of {} has no finite mean", class_label(customers)));
+    }
+  }
+  if (scenario.discipline == Discipline::processor_sharing) {
+    return {Method::product_form, true, "processor sharing"};
+  }
+  if (system_room(scenario) <= static_cast<double>(scenario.servers)) {
+    return {Method::product_form, true, "M/G/n/(0,V): nobody waits, so nobody is interrupted"};
+  }
+  if (classes.size() > 1) return refusal("several classes wait under priorities");
+  if (!exponential_service_rate(scenario.classes[classes[0]])) {
+    return refusal("customers wait, and their service is not exponential or depends on volume");
+  }
+  return {Method::product_form, true, "M/M/n/(m,V)"};
+}
+
+double size_limit(const Scenario& scenario) {
+  if (is_birth_and_death(scenario)) return crowd_load(scenario) <= 1 ? unbounded : geometric_limit;
+  return classes_that_enter(scenario).size() > 1 ? quadratic_limit : linear_limit;
+}
+
+/// A longer service keeps its volume in the system for longer.
+void weight_volumes_by_service(const Scenario& scenario, StationarySums& sums) {
+  for (std::size_t k = 0; k < scenario.classes.size() && !scenario.volume_limit; ++k) {
+    const CustomerClass& customers = scenario.classes[k];
+    if (!service_follows_volume(customers)) continue;
+    sums.classes[k].uncounted_volume =
+        (mean(customers.service) * mean(customers.volume) +
+         customers.service_per_volume * mean_square(customers.volume)) /
+        mean_work(customers);
+  }
+}
+
+/// Empty if the volumes have no closed form, or if it takes too long.
+std::optional<StationarySums> exact_sums(const Scenario& scenario, const SolveOptions& options) {
+  if (is_birth_and_death(scenario)) return sum_birth_and_death(scenario);
+  Budget budget(work_limit, options);
+  std::size_t horizon = first_horizon(scenario);
+  try {
+    return sum_far_enough(scenario, horizon, [&](std::size_t customers) {
+      auto space = gamma_space(scenario, customers);
+      if (!space) space = discrete_space(scenario, customers);
+      if (!space) throw OutOfWork();
+      return sum_states(scenario, *space, customers, options, budget);
+    });
+  } catch (const OutOfWork&) {
+    return std::nullopt;
+  }
+}
+
+Solution overloaded(const Scenario& scenario) {
+  StationarySums sums(scenario);
+  sums.idle = sums.busy_starts = 1;
+  Solution solution{stationary_rows(scenario, sums, Method::product_form)};
+  mark_unstable(solution.rows, scenario, 0);
+  return solution;
+}
+
+Solution too_long(const SolveOptions& options) {
+  if (is_interrupted(options)) return {};
+  return {{}, {"so many customers and volumes fit that the sums pass the limit of work"}};
+}
+
+}  // namespace
+
+Applicability product_form_applicability(const Scenario& scenario) {
+  Applicability form = form_of(scenario);
+  if (!form.applies || is_overloaded(scenario)) return form;
+  const double horizon = least_horizon(scenario);
+  if (horizon <= size_limit(scenario)) return form;
+  return refusal(fmt::format("the sums reach about {:.3g} customers, and the limit is {:g}",
+                             horizon, size_limit(scenario)));
+}
+
+Solution solve_by_product_form(const Scenario& scenario, const SolveOptions& options) {
+  if (std::ranges::none_of(stationary_metrics(), [&](Metric m) { return is_wanted(options, m); })) {
+    return {};
+  }
+  if (is_overloaded(scenario)) return overloaded(scenario);
+  try {
+    if (auto sums = exact_sums(scenario, options)) {
+      weight_volumes_by_service(scenario, *sums);
+      return {stationary_rows(scenario, *sums, Method::product_form)};
+    }
+    if (!scenario.volume_limit) return too_long(options);
+    return {solve_on_grids(scenario, options, work_limit)};
+  } catch (const OutOfWork&) {
+    return too_long(options);
+  } catch (const std::runtime_error& error) {  // from the incomplete gamma function
+    return {{}, {fmt::format("the volumes cannot be evaluated: {}", error.what())}};
+  }
+}
+
+}  // namespace switchq::analytic

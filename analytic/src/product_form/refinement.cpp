@@ -1,0 +1,133 @@
+#include "product_form/refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/room.hpp"
+#include "product_form/grid.hpp"
+#include "product_form/horizon.hpp"
+#include "product_form/sums.hpp"
+
+namespace switchq::analytic::product_form {
+namespace {
+
+using Rows = std::vector<Computed>;
+
+/// The grid is refined until this much work is done, and then while the error is above the target.
+constexpr double free_work = 1.5e6;
+constexpr double target_error = 1e-4;
+
+double value_in(const Rows& rows, std::size_t i) { return rows[i].value.value_or(0); }
+
+bool is_probability(Metric metric) {
+  return metric != Metric::busy_period_mean && metric != Metric::mean_number &&
+         metric != Metric::mean_sojourn && metric != Metric::throughput &&
+         metric != Metric::mean_volume;
+}
+
+/// Smooth volumes leave an error in proportion to the square of the step, which extrapolation takes
+/// out. The estimate does not count on that: it also covers an error that shrinks more slowly.
+Rows extrapolated(const Rows& coarse, const Rows& middle, Rows fine) {
+  for (std::size_t i = 0; i < fine.size(); ++i) {
+    if (!fine[i].value) continue;
+    const double last_change = value_in(fine, i) - value_in(middle, i);
+    const double earlier_change = std::abs(value_in(middle, i) - value_in(coarse, i));
+    const double pace = std::abs(last_change) < 0.95 * earlier_change
+                            ? std::abs(last_change) / earlier_change
+                            : 0.95;
+    fine[i].error_estimate +=
+        std::max(std::abs(last_change) * std::max(1.0, 2 * pace / (1 - pace)), earlier_change / 4);
+    const double most = is_probability(fine[i].quantity.metric) ? 1 : unbounded;
+    fine[i].value = std::clamp(value_in(fine, i) + last_change / 3, 0.0, most);
+  }
+  return fine;
+}
+
+bool is_accurate(const Rows& rows) {
+  return std::ranges::all_of(rows, [](const Computed& row) {
+    const Metric metric = row.quantity.metric;
+    if (metric == Metric::number_pmf || metric == Metric::joint_pmf || !row.value) return true;
+    return row.error_estimate <=
+           target_error * *row.value + 1e-40 * (is_probability(metric) ? 1 : 0);
+  });
+}
+
+/// In an overloaded queue, so coarse a grid would give so many customers no volume that they pile
+/// up.
+double least_cells(const Scenario& scenario) {
+  const double load = crowd_load(scenario);
+  return 64 + (load < 1 ? 0 : std::min(load, 4.0) * least_horizon(scenario));
+}
+
+class Refinement {
+ public:
+  Refinement(const Scenario& scenario, const SolveOptions& options, double work_limit)
+      : scenario_(scenario),
+        options_(options),
+        budget_(work_limit, options),
+        refining_limit_(work_limit / 16),
+        limit_(scenario.volume_limit.value_or(0)),
+        horizon_(first_horizon(scenario)) {}
+
+  Rows run() {
+    Grids grids(scenario_, least_cells(scenario_));
+    std::vector<Rows> levels;
+    for (;;) {
+      const Grid grid = grids.next(budget_);
+      levels.push_back(rows_on(grid, limit_));
+      if (levels.size() < 3 || budget_.spent() < free_work) continue;
+      Rows rows = extrapolated(levels.end()[-3], levels.end()[-2], levels.back());
+      // The next grid costs about three times as much as all so far, and a rough one five times
+      // that.
+      const bool is_last = budget_.spent() * (grid.roughness > 0 ? 5 : 1) > refining_limit_;
+      if (!is_last && (grid.roughness > 0 || !is_accurate(rows))) continue;
+      if (grid.roughness > 0) allow_for_roughness(rows, grid, levels.back());
+      return rows;
+    }
+  }
+
+ private:
+  Rows rows_on(const Grid& grid, double limit) {
+    LatticeSpace space(scenario_, grid.laws, grid.step, limit);
+    const StationarySums sums = sum_far_enough(scenario_, horizon_, [&](std::size_t horizon) {
+      return sum_states(scenario_, space, horizon, options_, budget_);
+    });
+    return stationary_rows(scenario_, sums, Method::product_form);
+  }
+
+  /// A total that the grid may have carried across the limit is within the sum of its customers'
+  /// displacements of it. Those have mean 0, so moving the limit by a few of their standard
+  /// deviations shows all that they can do. Moving it twice as far tells a jump at the limit from a
+  /// trend that would cancel it.
+  void allow_for_roughness(Rows& rows, const Grid& grid, const Rows& unmoved) {
+    const double reach =
+        grid.step * (1 + std::sqrt(grid.roughness * static_cast<double>(horizon_)));
+    const double shift = std::min(reach, grid_margin * limit_ / 2);
+    for (const double move : {-shift, shift}) {
+      const Rows near = rows_on(grid, limit_ + move);
+      const Rows far = rows_on(grid, limit_ + 2 * move);
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (!rows[i].value) continue;
+        const double change = value_in(near, i) - value_in(unmoved, i);
+        const double jump = change - (value_in(far, i) - value_in(near, i));
+        rows[i].error_estimate += reach / shift * std::max(std::abs(change), std::abs(jump));
+      }
+    }
+  }
+
+  const Scenario& scenario_;
+  const SolveOptions& options_;
+  Budget budget_;
+  double refining_limit_;
+  double limit_;
+  std::size_t horizon_;
+};
+
+}  // namespace
+
+std::vector<Computed> solve_on_grids(const Scenario& scenario, const SolveOptions& options,
+                                     double work_limit) {
+  return Refinement(scenario, options, work_limit).run();
+}
+
+}  // namespace switchq::analytic::product_form

@@ -1,0 +1,85 @@
+#include "solutions.hpp"
+
+#include <cmath>
+
+#include <switchq/scenario_file.hpp>
+
+#include "testing.hpp"
+
+namespace switchq::test {
+namespace {
+
+const Computed* find_row(const Solution& solution, const Quantity& quantity) {
+  for (const Computed& row : solution.rows) {
+    if (row.quantity == quantity) return &row;
+  }
+  return nullptr;
+}
+
+std::string label(const Quantity& quantity) {
+  std::string text(to_string(quantity.metric));
+  if (quantity.customer_class) text += " of class " + std::to_string(*quantity.customer_class + 1);
+  if (const auto* at = std::get_if<double>(&quantity.at)) text += " at " + std::to_string(*at);
+  return text;
+}
+
+}  // namespace
+
+Scenario parsed(const std::string& yaml) { return ScenarioFile::parse(yaml).scenario(); }
+
+Solution solved(const Scenario& scenario, Method method) {
+  Solution solution = solve(scenario, {.method = method});
+  CAPTURE(solution.notes);
+  REQUIRE_FALSE(solution.rows.empty());
+  return solution;
+}
+
+Solution solved(const std::string& yaml, Method method) { return solved(parsed(yaml), method); }
+
+Computed row_of(const Solution& solution, const Quantity& quantity) {
+  INFO(label(quantity));
+  const Computed* row = find_row(solution, quantity);
+  REQUIRE(row != nullptr);
+  return *row;
+}
+
+double value_of(const Solution& solution, Metric metric, std::optional<std::size_t> k,
+                const At& at) {
+  return row_of(solution, {metric, k, at}).value.value_or(std::nan(""));
+}
+
+Applicability verdict_of(const std::string& yaml, Method method) {
+  for (const Applicability& verdict : applicable_methods(parsed(yaml))) {
+    if (verdict.method == method) return verdict;
+  }
+  FAIL("the method is not listed");
+  return {};
+}
+
+void check_agreement(const Solution& a, const Solution& b, std::size_t least_rows, double slack) {
+  std::size_t compared = 0;
+  for (const Computed& row : a.rows) {
+    const Computed* other = find_row(b, row.quantity);
+    if (other == nullptr || !other->value || !row.value) continue;
+    ++compared;
+    const double mine = row.value.value_or(0);
+    const double theirs = other->value.value_or(0);
+    INFO(label(row.quantity) << ", off by " << mine - theirs);
+    CHECK_THAT(mine, WithinAbs(theirs, row.error_estimate + other->error_estimate + slack * mine));
+  }
+  CHECK(compared >= least_rows);
+}
+
+void check_accuracy(const Solution& solution, double relative_error) {
+  for (const Computed& row : solution.rows) {
+    const Metric metric = row.quantity.metric;
+    if (metric != Metric::idle_probability && metric != Metric::mean_number &&
+        metric != Metric::blocking_probability) {
+      continue;
+    }
+    INFO(label(row.quantity));
+    if (row.value > 0) CHECK(row.error_estimate <= relative_error * row.value.value_or(0));
+  }
+}
+
+}  // namespace switchq::test
