@@ -11,17 +11,41 @@ inline double draw_service(const ClassModel& of, const Customer& customer, Varia
   return variates.draw(of.service) + of.service_per_volume * customer.volume;
 }
 
-/// A service that has begun at least once.
+/// A service or switch that has begun at least once.
 struct Progress {
   double drawn = 0;
   double left = 0;
+  /// Under `repeat_identical`, the most work that an earlier attempt got done.
+  double outlasted = 0;
+
+  /// All that the past has shown of `drawn`: it is more than this.
+  [[nodiscard]] double age() const { return std::max(outlasted, drawn - left); }
 
   /// Sets `left` for going on after an interruption, and says which kind of attempt that is.
   Attempt take_up(ServiceRule rule, const ClassModel& of, const Customer& customer,
                   Variates& variates) {
     if (rule == ServiceRule::resume) return Attempt::resumed;
-    left = rule == ServiceRule::repeat ? draw_service(of, customer, variates) : drawn;
+    if (rule == ServiceRule::repeat) {
+      drawn = draw_service(of, customer, variates);
+    } else {
+      outlasted = age();
+    }
+    left = drawn;
     return Attempt::repeated;
+  }
+
+  /// Draws the time anew, given its age. `fixed` is the part of it that is not random, and
+  /// `beyond(source, x)` draws from a source given that the result exceeds x.
+  template <class Beyond>
+  void redraw(Source source, double fixed, Beyond& beyond) {
+    const double done = drawn - left;
+    drawn = fixed + beyond(source, age() - fixed);
+    left = std::max(0.0, drawn - done);
+  }
+
+  template <class Beyond>
+  void redraw(const ClassModel& of, const Customer& customer, Beyond& beyond) {
+    redraw(of.service, of.service_per_volume * customer.volume, beyond);
   }
 };
 

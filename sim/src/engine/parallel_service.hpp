@@ -36,7 +36,7 @@ class ParallelService {
     const bool arrival = arrival_is_next();
     advance_to(next_event(), watcher);
     if (arrival) {
-      arrive(variates, watcher);
+      arrive(entrance_.draw_arrival(variates), variates, watcher);
     } else {
       end_service(variates, watcher);
     }
@@ -46,6 +46,46 @@ class ParallelService {
   /// Time is reported at every event, so none is left over.
   template <class Watcher>
   void report_time(Watcher& /*watcher*/) {}
+
+  template <class Watcher>
+  Arrival await_arrival(Variates& variates, Watcher& watcher) {
+    advance_to(entrance_.next_arrival(), watcher);
+    return entrance_.draw_arrival(variates);
+  }
+
+  template <class Watcher>
+  void receive(const Arrival& arrival, Variates& variates, Watcher& watcher) {
+    arrive(arrival, variates, watcher);
+    find_next_end();
+  }
+
+  /// Of the customer in service who started first or, failing that, of the first in line.
+  [[nodiscard]] double service_age(std::size_t k) const {
+    const Line& line = lines_[k];
+    if (!line.in_service.empty()) {
+      return line.in_service.first_started().progress(line.work_clock).age();
+    }
+    return line.waiting.empty() ? 0 : line.waiting.front().service.age();
+  }
+
+  [[nodiscard]] static double switch_age(std::size_t /*k*/) { return 0; }
+
+  template <class Beyond>
+  void redraw_times(Beyond beyond) {
+    for (std::uint64_t rest = being_served_ | kept_waiting_; rest != 0; rest &= rest - 1) {
+      const ClassModel& of = model_->classes[highest(rest)];
+      Line& line = lines_[highest(rest)];
+      line.in_service.revise([&](InService::Job& job) {
+        Progress service = job.progress(line.work_clock);
+        service.redraw(of, job.customer, beyond);
+        job.drawn = service.drawn;
+        job.done_at = line.work_clock + service.left;
+      });
+      for (std::size_t i = 0; i < line.waiting.size() && line.waiting[i].interrupted; ++i) {
+        line.waiting[i].service.redraw(of, line.waiting[i].customer, beyond);
+      }
+    }
+  }
 
  private:
   struct Waiting {
@@ -93,8 +133,7 @@ class ParallelService {
   }
 
   template <class Watcher>
-  void arrive(Variates& variates, Watcher& watcher) {
-    const Arrival arrival = entrance_.draw_arrival(variates);
+  void arrive(const Arrival& arrival, Variates& variates, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
     const bool was_busy = busy();
     const bool admitted = entrance_.admit(arrival);
@@ -122,14 +161,14 @@ class ParallelService {
   void interrupt(std::size_t k, Variates& variates, Watcher& watcher) {
     Line& line = lines_[k];
     const InService::Job job = line.in_service.take_last_started();
-    const double left = std::max(0.0, job.done_at - line.work_clock);
+    const Progress service = job.progress(line.work_clock);
     free_server_of(k);
-    watcher.service_interrupted(k, job.customer, now_, left);
+    watcher.service_interrupted(k, job.customer, now_, service.left);
     if (model_->preemption.service == ServiceRule::loss) {
       entrance_.release(k, job.customer, now_, variates);
       watcher.lost(k, job.customer, now_, entrance_.present(k));
     } else {
-      line.waiting.push_front({job.customer, {job.drawn, left}, true});
+      line.waiting.push_front({job.customer, service, true});
       kept_waiting_ |= bit(k);
     }
   }
@@ -165,7 +204,8 @@ class ParallelService {
     } else {
       service.drawn = service.left = draw_service(of, customer, variates);
     }
-    line.in_service.add({customer, service.drawn, line.work_clock + service.left});
+    line.in_service.add(
+        {customer, service.drawn, line.work_clock + service.left, service.outlasted});
     being_served_ |= bit(k);
     --free_servers_;
     watcher.service_started(k, customer, now_, service.left, attempt, entrance_.present(k));

@@ -12,6 +12,7 @@ class Ring {
   [[nodiscard]] bool empty() const { return front_ == end_; }
   [[nodiscard]] std::size_t size() const { return end_ - front_; }
   [[nodiscard]] const Item& operator[](std::size_t i) const { return items_[(front_ + i) & mask_]; }
+  Item& operator[](std::size_t i) { return items_[(front_ + i) & mask_]; }
   [[nodiscard]] const Item& front() const { return (*this)[0]; }
 
   void push_back(const Item& item) {

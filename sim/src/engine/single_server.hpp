@@ -37,7 +37,7 @@ class SingleServer {
   template <class Watcher>
   void step(Variates& variates, Watcher& watcher) {
     if (arrival_is_next()) {
-      arrive(variates, watcher);
+      receive(await_arrival(variates, watcher), variates, watcher);
       return;
     }
     now_ = ends_at_;
@@ -63,28 +63,15 @@ class SingleServer {
     reported_until_ = now_;
   }
 
- private:
-  struct Line {
-    Ring<Customer> customers;
-    Progress service;
-    double switch_left = 0;
-    bool service_interrupted = false;
-    bool switch_interrupted = false;
-    /// Under `loss`: the service cycle of the lost customer lasts until the server is back.
-    bool customer_lost = false;
-  };
-
-  static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << k; }
-
-  [[nodiscard]] std::size_t highest_class() const {
-    return std::min(static_cast<std::size_t>(std::countr_zero(needing_server_)),
-                    model_->class_count);
+  /// The first half of a step that is an arrival. `receive` is the second.
+  template <class Watcher>
+  Arrival await_arrival(Variates& variates, Watcher& /*watcher*/) {
+    now_ = entrance_.next_arrival();
+    return entrance_.draw_arrival(variates);
   }
 
   template <class Watcher>
-  void arrive(Variates& variates, Watcher& watcher) {
-    now_ = entrance_.next_arrival();
-    const Arrival arrival = entrance_.draw_arrival(variates);
+  void receive(const Arrival& arrival, Variates& variates, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
     if (!entrance_.admit(arrival)) {
       watcher.refused(k, {now_, arrival.volume});
@@ -110,6 +97,58 @@ class SingleServer {
     }
   }
 
+  /// The work that the first customer of the class is known to need more than.
+  [[nodiscard]] double service_age(std::size_t k) const {
+    Progress service = lines_[k].service;
+    if (serving_share(k) > 0) service.left = service_left();
+    return serving_share(k) > 0 || lines_[k].service_interrupted ? service.age() : 0;
+  }
+
+  [[nodiscard]] double switch_age(std::size_t k) const {
+    if (switching_to(k)) return lines_[k].switchover.drawn - (ends_at_ - now_);
+    return lines_[k].switch_interrupted ? lines_[k].switchover.age() : 0;
+  }
+
+  /// Between the halves of an arrival: draws every unfinished time anew, as `Progress::redraw`
+  /// does, so that a copy shares only its past with the original.
+  template <class Beyond>
+  void redraw_times(Beyond beyond) {
+    for (std::uint64_t rest = needing_server_; rest != 0; rest &= rest - 1) {
+      const auto k = static_cast<std::size_t>(std::countr_zero(rest));
+      Line& line = lines_[k];
+      const bool serving = serving_share(k) > 0;
+      if (serving) line.service.left = service_left();
+      if (switching_to(k)) line.switchover.left = ends_at_ - now_;
+      if (serving || line.service_interrupted) {
+        line.service.redraw(model_->classes[k], line.customers.front(), beyond);
+      }
+      if (switching_to(k) || line.switch_interrupted) {
+        line.switchover.redraw(line.switch_source, 0, beyond);
+      }
+      if (serving) ends_at_ = now_ + line.service.left / speed_;
+      if (switching_to(k)) ends_at_ = now_ + line.switchover.left;
+    }
+  }
+
+ private:
+  struct Line {
+    Ring<Customer> customers;
+    Progress service;
+    Progress switchover;
+    Source switch_source = 0;
+    bool service_interrupted = false;
+    bool switch_interrupted = false;
+    /// Under `loss`: the service cycle of the lost customer lasts until the server is back.
+    bool customer_lost = false;
+  };
+
+  static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << k; }
+
+  [[nodiscard]] std::size_t highest_class() const {
+    return std::min(static_cast<std::size_t>(std::countr_zero(needing_server_)),
+                    model_->class_count);
+  }
+
   [[nodiscard]] double service_left() const { return (ends_at_ - now_) * speed_; }
 
   /// False if the rules let the service go on.
@@ -122,8 +161,8 @@ class SingleServer {
     if (switching_) {
       switching_ = false;
       line.switch_interrupted = true;
-      line.switch_left = ends_at_ - now_;
-      watcher.switch_interrupted(current_, now_, line.switch_left);
+      line.switchover.left = ends_at_ - now_;
+      watcher.switch_interrupted(current_, now_, line.switchover.left);
       return true;
     }
     line.service.left = service_left();
@@ -195,13 +234,14 @@ class SingleServer {
     const Attempt later_attempt = resumes ? Attempt::resumed : Attempt::repeated;
     const Attempt attempt = line.switch_interrupted ? later_attempt : Attempt::first;
     if (attempt != Attempt::resumed) {
-      line.switch_left = variates.draw(model_->classes[current_].switchover[last_faced_]);
+      line.switch_source = model_->classes[current_].switchover[last_faced_];
+      line.switchover.drawn = line.switchover.left = variates.draw(line.switch_source);
     }
     line.switch_interrupted = false;
     switching_ = true;
     facing_ = model_->class_count;
-    ends_at_ = now_ + line.switch_left;
-    watcher.switch_started(current_, now_, line.switch_left, attempt);
+    ends_at_ = now_ + line.switchover.left;
+    watcher.switch_started(current_, now_, line.switchover.left, attempt);
   }
 
   template <class Watcher>
@@ -214,7 +254,8 @@ class SingleServer {
       line.service_interrupted = false;
       attempt = line.service.take_up(model_->preemption.service, of, customer, variates);
     } else {
-      line.service.drawn = line.service.left = draw_service(of, customer, variates);
+      const double drawn = draw_service(of, customer, variates);
+      line.service = {drawn, drawn};
     }
     const double work = line.service.left;
     if (model_->speeds_vary) {

@@ -9,7 +9,14 @@
 namespace switchq::sim {
 
 /// What a stream is drawn for. New purposes go at the end, so that old ones keep their numbers.
-enum class Purpose : std::uint64_t { stationary, pilot, roulette, transient };
+enum class Purpose : std::uint64_t {
+  stationary,
+  pilot,
+  roulette,
+  transient,
+  rare_pilot,
+  rare_event
+};
 
 /// Streams with different keys are independent.
 struct StreamKey {
