@@ -1,4 +1,4 @@
-add_executable(switchq_command EXCLUDE_FROM_ALL
+add_executable(switchq_command
   src/arguments.cpp
   src/check.cpp
   src/console.cpp

@@ -40,10 +40,8 @@ switchq_library(validation
   src/report/system_figures.cpp
   src/report/timeline_figure.cpp)
 target_link_libraries(switchq_validation
-  PUBLIC switchq::scenarios $<TARGET_NAME_IF_EXISTS:switchq::sim> $<TARGET_NAME_IF_EXISTS:switchq::analytic>
+  PUBLIC switchq::scenarios switchq::sim switchq::analytic
   PRIVATE nlohmann_json::nlohmann_json $<BUILD_INTERFACE:Boost::headers>)
-target_include_directories(switchq_validation PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/sim/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/analytic/include>)
 # Nothing here is hot, and full optimisation would double the time it takes to build.
 target_compile_options(switchq_validation PRIVATE $<$<CONFIG:Release>:-O1>)
 
