@@ -17,8 +17,6 @@ std::string label(const std::vector<Override>& values) {
   return text;
 }
 
-ScenarioFile without_study(const ScenarioFile& file) { return file.with({{"study", "null"}}); }
-
 StudyPoint point_at(const ScenarioFile& file, std::vector<Override> values) {
   try {
     Scenario scenario = file.with(values).scenario();

@@ -16,9 +16,6 @@ std::string plain(double value);
 /// "volume_limit=30, servers=2".
 std::string label(const std::vector<Override>& values);
 
-/// The file without its study, so that a point need not read the list of all points.
-ScenarioFile without_study(const ScenarioFile& file);
-
 /// A point that has no results yet. Throws an `InputError` that names it.
 StudyPoint point_at(const ScenarioFile& file, std::vector<Override> values);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "output/words.hpp"
 #include "study/fingerprint.hpp"
@@ -15,7 +15,18 @@ namespace {
 
 using validation::counted;
 
-std::vector<StudyPoint> checked_points(const ScenarioFile& file, const Sweep& sweep) {
+/// Spares each point reading the list of all points, yet keeps the target that the study implies.
+ScenarioFile without_study(const ScenarioFile& file, const Scenario& scenario, const Sweep& sweep) {
+  std::vector<std::string_view> target;
+  for (const Metric metric : scenario.run.target.empty() ? sweep.metrics : scenario.run.target) {
+    target.push_back(to_string(metric));
+  }
+  return file.with({{"study", "null"},
+                    {"run.target", target.empty() ? "null" : fmt::format("[{}]", fmt::join(target, ","))}});
+}
+
+std::vector<StudyPoint> checked_points(const ScenarioFile& file, const Scenario& scenario, const Sweep& sweep) {
+  const ScenarioFile base = without_study(file, scenario, sweep);
   std::size_t count = 1;
   for (const Sweep::Axis& axis : sweep.vary) count *= axis.values.size();
   std::vector<StudyPoint> points;
@@ -27,7 +38,13 @@ std::vector<StudyPoint> checked_points(const ScenarioFile& file, const Sweep& sw
       stride /= axis.values.size();
       values.push_back({axis.path, axis.values[index / stride % axis.values.size()]});
     }
-    points.push_back(point_at(file, std::move(values)));
+    try {
+      points.push_back(point_at(base, values));
+    } catch (const InputError&) {
+      // With its study, the file can name the line that the bad value came from.
+      point_at(file, values);
+      throw;
+    }
   }
   return points;
 }
@@ -129,7 +146,7 @@ Study run_sweep(const ScenarioFile& file, const Scenario& scenario, const Sweep&
                 const StudyOptions& options) {
   std::vector<Metric> metrics = sweep.metrics;
   if (metrics.empty()) metrics = {Metric::mean_sojourn, Metric::loss_probability};
-  Study study{.scenario = scenario, .points = checked_points(without_study(file), sweep)};
+  Study study{.scenario = scenario, .points = checked_points(file, scenario, sweep)};
   const std::size_t planned = study.points.size();
   Workbench bench(options, owner_of(study));
   study.ending = work_through(study.points, metrics, bench);

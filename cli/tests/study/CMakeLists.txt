@@ -1,0 +1,6 @@
+switchq_python_tests("study: sweeps" test_sweeps.py)
+switchq_python_tests("study: sizing" test_sizing.py)
+switchq_python_tests("study: folders" test_folders.py)
+if(TARGET switchq_mpi)
+  switchq_python_tests("study: two ranks" test_ranks.py)
+endif()

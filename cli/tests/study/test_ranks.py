@@ -1,0 +1,75 @@
+"""Two MPI ranks on this machine alone: shared memory between them, and loopback to the launcher."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from studying import SWITCHQ, command, run, study
+
+MPIRUN = (
+    "mpirun --oversubscribe --bind-to none --mca plm isolated --mca oob_tcp_if_include lo "
+    "--mca pml ob1 --mca btl self,vader --mca osc sm --mca btl_vader_single_copy_mechanism none"
+).split() + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
+
+QUEUE = """
+classes:
+  - {arrival_rate: 0.3, service: Exp(1), switchover: 0.1}
+  - {arrival_rate: 0.4, service: "U[0, 1]", switchover: 0.1}
+capacity: 4
+run: {arrivals: 3e5}
+"""
+SWEEP = QUEUE + "study: {vary: {capacity: [2, 3]}}"
+SEARCH = QUEUE + "study: {find: capacity, between: [1, 9], such_that: {metric: loss_probability, at_most: 0.1}}"
+
+
+def two_ranks(arguments, status=0):
+    return run([*MPIRUN, "-n", "2", *arguments], status, stdin=subprocess.DEVNULL)
+
+
+def test_simulate_gives_one_output_with_the_results_of_one_process(tmp_path):
+    arguments = command(tmp_path, QUEUE, "--format", "csv", "--set", "run.relative_error=0.05", verb="simulate")
+    assert two_ranks(arguments).stdout == run(arguments).stdout
+
+
+@pytest.mark.parametrize("scenario", [SWEEP, SEARCH])
+def test_a_study_gives_the_results_of_one_process_and_resumes(tmp_path, scenario):
+    out = tmp_path / "out"
+    alone = study(tmp_path, scenario, "--out", out)
+    for lost in sorted(out.glob("*-*.json"))[::2]:
+        lost.unlink()
+    together = json.loads(two_ranks(command(tmp_path, scenario, "--format", "json", "--out", out)).stdout)
+    assert together["results"] == alone["results"]
+    assert together["run"]["resumed"] > 0
+
+
+def test_a_failure_of_the_first_rank_ends_both(tmp_path):
+    done = two_ranks(command(tmp_path, SWEEP, "--out", tmp_path), status=2)
+    assert done.stderr.count("neither empty") == 1
+
+
+def test_a_failure_of_another_rank_ends_both_and_is_reported(tmp_path):
+    with_file, without = tmp_path / "with", tmp_path / "without"
+    with_file.mkdir()
+    without.mkdir()
+    (with_file / "s.yaml").write_text(SWEEP)
+    arguments = [SWITCHQ, "study", "s.yaml"]
+    done = run([*MPIRUN, "-n", "1", "-wdir", with_file, *arguments, ":", "-n", "1", "-wdir", without, *arguments], 2)
+    assert "rank 1: s.yaml" in done.stderr
+
+
+def test_ranks_that_were_asked_different_things_refuse(tmp_path):
+    arguments = command(tmp_path, QUEUE, verb="simulate")
+    done = run([*MPIRUN, "-n", "1", *arguments, ":", "-n", "1", *arguments, "--seed", "2"], 2)
+    assert "different command lines" in done.stderr
+
+
+def test_without_the_plugin_ranks_refuse_rather_than_repeat_each_other(tmp_path):
+    lone = shutil.copy(SWITCHQ, tmp_path)
+    assert "without MPI" in two_ranks([lone, *command(tmp_path, SWEEP)[1:]], status=2).stderr
+
+
+def test_an_ordinary_run_does_not_load_mpi(tmp_path):
+    loaded = run(command(tmp_path, SWEEP), env={**os.environ, "LD_DEBUG": "files"}).stderr
+    assert "libtbb" in loaded and "libmpi" not in loaded
