@@ -21,11 +21,13 @@ ScenarioFile without_study(const ScenarioFile& file, const Scenario& scenario, c
   for (const Metric metric : scenario.run.target.empty() ? sweep.metrics : scenario.run.target) {
     target.push_back(to_string(metric));
   }
-  return file.with({{"study", "null"},
-                    {"run.target", target.empty() ? "null" : fmt::format("[{}]", fmt::join(target, ","))}});
+  return file.with(
+      {{"study", "null"},
+       {"run.target", target.empty() ? "null" : fmt::format("[{}]", fmt::join(target, ","))}});
 }
 
-std::vector<StudyPoint> checked_points(const ScenarioFile& file, const Scenario& scenario, const Sweep& sweep) {
+std::vector<StudyPoint> checked_points(const ScenarioFile& file, const Scenario& scenario,
+                                       const Sweep& sweep) {
   const ScenarioFile base = without_study(file, scenario, sweep);
   std::size_t count = 1;
   for (const Sweep::Axis& axis : sweep.vary) count *= axis.values.size();

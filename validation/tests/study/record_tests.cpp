@@ -14,8 +14,11 @@ TEST_CASE("a record gives every number back bit for bit") {
   const double number = GENERATE(0.1 + 0.2, -0.0, 1e23, Limits::denorm_min(), Limits::max(),
                                  -Limits::infinity(), Limits::infinity());
   const Quantity quantity{Metric::joint_pmf, 3, std::vector{1.0, number}};
-  const Record record{.estimates = {{.quantity = quantity, .value = number, .reliable = false,
-                                     .note = "two\nlines", .shape = {.range = {0, number}}}},
+  const Record record{.estimates = {{.quantity = quantity,
+                                     .value = number,
+                                     .reliable = false,
+                                     .note = "two\nlines",
+                                     .shape = {.range = {0, number}}}},
                       .exact = {{.quantity = {Metric::traffic}, .method = Method::markov}},
                       .stability = {Stability::unstable},
                       .arrivals = (std::uint64_t{1} << 63) + 1,

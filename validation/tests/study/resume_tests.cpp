@@ -22,14 +22,15 @@ struct TemporaryFolder {
 }  // namespace
 
 TEST_CASE("an interrupted study keeps its finished points only, and resumes to the same results") {
-  const std::string plan = GENERATE(
-      "study: {vary: {capacity: [1, 2, 3, 4]}}",
-      "study: {find: capacity, between: [1, 9], such_that: {metric: loss_probability, at_most: 0.01}}");
+  const std::string plan = GENERATE("study: {vary: {capacity: [1, 2, 3, 4]}}",
+                                    "study: {find: capacity, between: [1, 9], such_that: {metric: "
+                                    "loss_probability, at_most: 0.01}}");
   const ScenarioFile file = ScenarioFile::parse(queue + plan);
   const TemporaryFolder folder;
   std::atomic<bool> interrupt = false;
   const auto stop_at_third = [&](const StudyProgress& now) {
-    if (now.activity.starts_with("point 3") || now.activity.starts_with("value 3")) interrupt = true;
+    if (now.activity.starts_with("point 3") || now.activity.starts_with("value 3"))
+      interrupt = true;
   };
 
   const Study broken = study(file, {.simulate = {.threads = 1, .interrupt = &interrupt},
@@ -48,7 +49,9 @@ TEST_CASE("an interrupted study keeps its finished points only, and resumes to t
 TEST_CASE("progress rises to the end of a sweep") {
   std::vector<double> shares;
   study(ScenarioFile::parse(queue + "study: {vary: {capacity: [1, 2, 3, 4]}}"),
-        {.progress = [&](const StudyProgress& now) { shares.push_back(now.share_done.value_or(-1)); }});
+        {.progress = [&](const StudyProgress& now) {
+          shares.push_back(now.share_done.value_or(-1));
+        }});
   CHECK(std::ranges::is_sorted(shares));
   CHECK(shares.front() == 0);
   CHECK_THAT(shares.back(), WithinAbs(0.875, 0.125));

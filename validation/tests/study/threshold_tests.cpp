@@ -21,7 +21,8 @@ struct Curve {
   Threshold search(const Candidates& candidates, double bound) {
     return find_threshold(candidates, bound, [&](double value) {
       if (!tried.insert(value).second) FAIL(value << " was tried twice");
-      if (value < candidates.first() || value > candidates.last()) FAIL(value << " is out of range");
+      if (value < candidates.first() || value > candidates.last())
+        FAIL(value << " is out of range");
       Trial trial{.estimate = loss(value), .affordable = affordable};
       if (loss(value) * noise <= bound) trial.outcome = Trial::Outcome::suffices;
       if (loss(value) / noise > bound) trial.outcome = Trial::Outcome::fails;
@@ -54,7 +55,8 @@ TEST_CASE("volume limits lie on the lattice of the volumes") {
 }
 
 TEST_CASE("counts are whole numbers") {
-  const Candidates places = Candidates::of({.find = "classes.a.Capacity", .between = {1.5, 7.5}}, {});
+  const Candidates places =
+      Candidates::of({.find = "classes.a.Capacity", .between = {1.5, 7.5}}, {});
   CHECK(places.first() == 2);
   CHECK(places.last() == 7);
   CHECK_THROWS_AS(Candidates::of({.find = "servers", .between = {1.2, 1.8}}, {}), InputError);
@@ -95,7 +97,8 @@ TEST_CASE("the teeth are checked where trying every value costs too much") {
 }
 
 TEST_CASE("the range spans the values that noise leaves undecided, and little more") {
-  Curve curve{.loss = [](double value) { return falling(value / 10); }, .noise = 1.2, .affordable = 40};
+  Curve curve{
+      .loss = [](double value) { return falling(value / 10); }, .noise = 1.2, .affordable = 40};
   const Found found = curve.search({{1, 1000}, std::nullopt}, falling(20)).found;
   const double doubt = 10 * std::log(1.2);
   CHECK_THAT(found.value.value_or(0), WithinAbs(200, 0.002));
@@ -107,7 +110,8 @@ TEST_CASE("a search tells no answer from an undecided one") {
   const Found none = Curve{falling}.search({{1, 10}, 1}, 1e-9).found;
   CHECK_FALSE((none.value || none.low || none.high));
 
-  const Found undecided = Curve{.loss = falling, .noise = 2}.search({{1, 10}, 1}, falling(9.5)).found;
+  const Found undecided =
+      Curve{.loss = falling, .noise = 2}.search({{1, 10}, 1}, falling(9.5)).found;
   CHECK(undecided.low == 9);
   CHECK(undecided.value == 10);
   CHECK_FALSE(undecided.high);
