@@ -1,0 +1,1 @@
+switchq_python_tests("docs: commands, scenarios and links" test_docs.py)
