@@ -134,6 +134,13 @@ discipline: processor_sharing)");
              WithinRel(0.25 * (0.5 * 2 + 0.75 * 8) / 0.05, 1e-10));
 }
 
+TEST_CASE("a volume limit far out of reach gives the unlimited queue") {
+  const Solution solution = by_product_form(
+      "classes: [{arrival_rate: 0.9, service: Exp(1), volume: 'U[1, 3]'}]\nvolume_limit: 1e12");
+  CHECK_THAT(value_of(solution, Metric::mean_volume), WithinRel(18, 1e-13));
+  CHECK(row_of(solution, {Metric::loss_probability}).error_estimate < 1e-49);
+}
+
 TEST_CASE("an unbounded product form in overload has no stationary values") {
   const Solution solution =
       by_product_form("classes: [{arrival_rate: 2, service: Exp(1)}]\nservers: 2");

@@ -18,7 +18,7 @@ namespace {
 
 /// A small limit of work keeps the grids coarse, which is harder on the error estimates.
 Solution on_grids(const Scenario& scenario) {
-  return {product_form::solve_on_grids(scenario, {}, 3e8)};
+  return product_form::solve_on_grids(scenario, {}, 3e8);
 }
 
 Scenario shared_by(const std::vector<std::string>& volumes, double load, double limit) {

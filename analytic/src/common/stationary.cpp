@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "common/assumptions.hpp"
 #include "common/room.hpp"
 
 namespace switchq::analytic {
@@ -88,6 +89,24 @@ void write_volume(RowWriter& rows, const StationarySums& sums) {
   rows.mean({Metric::mean_volume}, volume, sums.total());
 }
 
+/// Whether the rules make a quantity 0, whatever the load.
+bool is_impossible(const Scenario& scenario, const Quantity& quantity) {
+  const auto refuses = [&] { return can_be_refused(scenario, quantity.customer_class); };
+  const bool loses = scenario.preemption.service == ServiceRule::loss;
+  switch (quantity.metric) {
+    case Metric::switching_probability:
+      return !has_switchovers(scenario);
+    case Metric::blocking_probability:
+      return !refuses();
+    case Metric::preemption_loss_probability:
+      return !loses;
+    case Metric::loss_probability:
+      return !refuses() && !loses;
+    default:
+      return false;
+  }
+}
+
 }  // namespace
 
 StationarySums::StationarySums(const Scenario& scenario)
@@ -142,21 +161,20 @@ std::vector<Computed> stationary_rows(const Scenario& scenario, const Stationary
     rows.probability({Metric::joint_pmf, {}, points_of(scenario.measure.joint_numbers)[i]},
                      sums.joint_pmf[i]);
   }
-  return rows.finish();
+  std::vector<Computed> result = rows.finish();
+  for (Computed& row : result) {
+    if (is_impossible(scenario, row.quantity)) row = {row.quantity, 0, 0, method};
+  }
+  return result;
 }
 
 void mark_unstable(std::vector<Computed>& rows, const Scenario& scenario,
                    std::size_t first_unstable) {
   for (Computed& row : rows) {
-    const auto [metric, subject, at] = row.quantity;
-    if (subject && *subject < first_unstable) continue;
-    const bool is_refusal =
-        metric == Metric::blocking_probability || metric == Metric::loss_probability;
-    const bool is_zero = metric == Metric::preemption_loss_probability ||
-                         (is_refusal && !can_be_refused(scenario, subject));
-    row.value = is_zero ? std::optional(0.0) : std::nullopt;
-    row.error_estimate = 0;
-    row.note = is_zero ? "" : "no stationary value: the load is 1 or more, and the room unbounded";
+    const Subject subject = row.quantity.customer_class;
+    if ((subject && *subject < first_unstable) || is_impossible(scenario, row.quantity)) continue;
+    row = {row.quantity, std::nullopt, 0, row.method,
+           "no stationary value: the load is 1 or more, and the room unbounded"};
   }
 }
 

@@ -63,8 +63,8 @@ const std::vector<Metric>& stationary_metrics();
 std::vector<Computed> stationary_rows(const Scenario& scenario, const StationarySums& sums,
                                       Method method);
 
-/// Takes the values from the rows of the system and of the classes from `first_unstable` on. Loss
-/// rows become exact zeros where no limit can refuse a customer; interruptions must lose nobody.
+/// Takes the values from the rows of the system and of the classes from `first_unstable` on. Those
+/// that the rules make 0 keep theirs.
 void mark_unstable(std::vector<Computed>& rows, const Scenario& scenario,
                    std::size_t first_unstable);
 

@@ -5,26 +5,28 @@
 
 #include "common/load.hpp"
 #include "common/room.hpp"
-#include "product_form/budget.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
 
 constexpr double large_room = 1000;
-/// What may be neglected: this share of the smallest loss, or else this much in all.
+/// What may be neglected: this share of the smallest loss, or else `absolute_neglect` in all, or
+/// `dear_neglect` once the work has passed `dear_work`.
 constexpr double relative_neglect = 1e-13;
-constexpr double absolute_neglect = 1e-50;
+constexpr double dear_neglect = 1e-23;
+constexpr double dear_work = 1e8;
 /// Enough to report, with its error, when the work runs out.
 constexpr double tolerable_neglect = 1e-9;
 
-bool is_far_enough(const Scenario& scenario, const StationarySums& sums) {
+bool is_far_enough(const Scenario& scenario, const StationarySums& sums, const Budget& budget) {
   double smallest_loss = 1;
   for (std::size_t k = 0; k < sums.classes.size(); ++k) {
     const ClassSums& of_class = sums.classes[k];
     if (of_class.admitted.is_zero() || !can_be_refused(scenario, k)) continue;
     smallest_loss = std::min(smallest_loss, ratio(of_class.refused, of_class.admitted));
   }
-  return sums.neglected <= std::max(relative_neglect * smallest_loss, absolute_neglect);
+  return sums.neglected <= std::max(relative_neglect * smallest_loss,
+                                    budget.spent() < dear_work ? absolute_neglect : dear_neglect);
 }
 
 }  // namespace
@@ -68,10 +70,10 @@ std::size_t first_horizon(const Scenario& scenario) {
   return static_cast<std::size_t>(std::min(horizon, system_room(scenario)));
 }
 
-StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon,
+StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
                               const std::function<StationarySums(std::size_t)>& sum_up_to) {
   StationarySums sums = sum_up_to(horizon);
-  while (!is_far_enough(scenario, sums)) {
+  while (!is_far_enough(scenario, sums, budget)) {
     const auto further = static_cast<std::size_t>(
         std::min(1.6 * static_cast<double>(horizon), system_room(scenario)));
     try {

@@ -5,8 +5,12 @@
 #include <functional>
 
 #include "common/stationary.hpp"
+#include "product_form/budget.hpp"
 
 namespace switchq::analytic::product_form {
+
+/// States that weigh less than this in all may be left out.
+inline constexpr double absolute_neglect = 1e-50;
 
 /// The load per server of the classes whose own rooms are large, with no limits and long queues.
 double crowd_load(const Scenario& scenario);
@@ -19,7 +23,7 @@ std::size_t first_horizon(const Scenario& scenario);
 
 /// Raises `horizon` until the states beyond it are negligible, beside the smallest loss too. Lets
 /// `OutOfWork` through only if no sum came near that.
-StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon,
+StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
                               const std::function<StationarySums(std::size_t)>& sum_up_to);
 
 }  // namespace switchq::analytic::product_form

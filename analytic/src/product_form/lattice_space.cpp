@@ -9,6 +9,9 @@
 namespace switchq::analytic::product_form {
 namespace {
 
+/// With more values than this and no common unit, even the sums of two are too many to list.
+constexpr std::size_t irregular_values = 3000;
+
 Measure work_of(const CustomerClass& customers, const LatticeLaw& law, double unit) {
   const double fixed = mean(customers.service);
   Measure work;
@@ -117,7 +120,9 @@ std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_
   }
   // Without a common unit, one far below the rounding of a double does as well, only more slowly.
   const double most = std::ranges::max(values) * static_cast<double>((horizon + 1) * atoms.size());
-  const double unit = common_unit(values).value_or(std::min(room, most) / largest_key);
+  const auto common = common_unit(values);
+  if (!common && values.size() > irregular_values) return nullptr;
+  const double unit = common.value_or(std::min(room, most) / largest_key);
   std::vector<LatticeLaw> laws;
   laws.reserve(atoms.size());
   for (const std::vector<Atom>& of_class : atoms) laws.push_back(sharp_law(of_class, unit, room));

@@ -20,7 +20,7 @@ using namespace product_form;
 constexpr double work_limit = 4e9;
 /// Customers present: where a sum costs in proportion to their number, and to its square.
 constexpr double linear_limit = 1e6;
-constexpr double quadratic_limit = 5000;
+constexpr double quadratic_limit = 15000;
 /// For one class without a volume limit and a load near 1 or above, as the range of `Wide` demands.
 constexpr double geometric_limit = 1e8;
 
@@ -68,7 +68,7 @@ double size_limit(const Scenario& scenario) {
 }
 
 /// A longer service keeps its volume in the system for longer.
-void weight_volumes_by_service(const Scenario& scenario, StationarySums& sums) {
+StationarySums weighted_by_service(const Scenario& scenario, StationarySums sums) {
   for (std::size_t k = 0; k < scenario.classes.size() && !scenario.volume_limit; ++k) {
     const CustomerClass& customers = scenario.classes[k];
     if (!service_follows_volume(customers)) continue;
@@ -77,23 +77,57 @@ void weight_volumes_by_service(const Scenario& scenario, StationarySums& sums) {
          customers.service_per_volume * mean_square(customers.volume)) /
         mean_work(customers);
   }
+  return sums;
 }
 
 /// Empty if the volumes have no closed form, or if it takes too long.
 std::optional<StationarySums> exact_sums(const Scenario& scenario, const SolveOptions& options) {
-  if (is_birth_and_death(scenario)) return sum_birth_and_death(scenario);
+  if (is_birth_and_death(scenario)) {
+    return weighted_by_service(scenario, sum_birth_and_death(scenario));
+  }
   Budget budget(work_limit, options);
   std::size_t horizon = first_horizon(scenario);
   try {
-    return sum_far_enough(scenario, horizon, [&](std::size_t customers) {
+    return sum_far_enough(scenario, horizon, budget, [&](std::size_t customers) {
       auto space = gamma_space(scenario, customers);
       if (!space) space = discrete_space(scenario, customers);
       if (!space) throw OutOfWork();
-      return sum_states(scenario, *space, customers, options, budget);
+      return weighted_by_service(scenario,
+                                 sum_states(scenario, *space, customers, options, budget));
     });
   } catch (const OutOfWork&) {
     return std::nullopt;
   }
+}
+
+/// A volume limit that only a negligible crowd can reach needs no convolution. Empty unless that is
+/// so, and there is no other limit.
+std::optional<StationarySums> sums_below_limit(const Scenario& scenario,
+                                               const SolveOptions& options) {
+  double largest = 0;
+  for (const CustomerClass& customers : scenario.classes) {
+    if (customers.capacity) return std::nullopt;
+    largest = std::max(largest, maximum(customers.volume));
+  }
+  const double sure_to_fit = std::min(std::floor(volume_room(scenario) / largest), linear_limit);
+  if (!scenario.volume_limit || scenario.capacity ||
+      sure_to_fit < 4 * least_horizon(scenario) + 1) {
+    return std::nullopt;
+  }
+  Scenario counted = scenario;
+  counted.volume_limit.reset();
+  counted.capacity = static_cast<std::int64_t>(sure_to_fit);
+  auto sums = exact_sums(counted, options);
+  if (!sums) return std::nullopt;
+  double reached = 0;
+  for (ClassSums& of_class : sums->classes) {
+    if (of_class.refused.is_zero()) continue;
+    reached += ratio(of_class.refused, of_class.admitted) * sure_to_fit * sure_to_fit;
+    of_class.refused = {};
+  }
+  if (reached > absolute_neglect) return std::nullopt;
+  sums->neglected += absolute_neglect;
+  return sums;
 }
 
 Solution overloaded(const Scenario& scenario) {
@@ -126,12 +160,11 @@ Solution solve_by_product_form(const Scenario& scenario, const SolveOptions& opt
   }
   if (is_overloaded(scenario)) return overloaded(scenario);
   try {
-    if (auto sums = exact_sums(scenario, options)) {
-      weight_volumes_by_service(scenario, *sums);
-      return {stationary_rows(scenario, *sums, Method::product_form)};
-    }
+    auto sums = sums_below_limit(scenario, options);
+    if (!sums) sums = exact_sums(scenario, options);
+    if (sums) return {stationary_rows(scenario, *sums, Method::product_form)};
     if (!scenario.volume_limit) return too_long(options);
-    return {solve_on_grids(scenario, options, work_limit)};
+    return solve_on_grids(scenario, options, work_limit);
   } catch (const OutOfWork&) {
     return too_long(options);
   } catch (const std::runtime_error& error) {  // from the incomplete gamma function

@@ -16,6 +16,10 @@ using Rows = std::vector<Computed>;
 /// The grid is refined until this much work is done, and then while the error is above the target.
 constexpr double free_work = 1.5e6;
 constexpr double target_error = 1e-4;
+/// An error above this gets more work, and a note if that does not help.
+constexpr double poor_error = 0.02;
+/// Smaller probabilities are held to the absolute error of this one.
+constexpr double smallest_loss = 1e-18;
 
 double value_in(const Rows& rows, std::size_t i) { return rows[i].value.value_or(0); }
 
@@ -43,12 +47,12 @@ Rows extrapolated(const Rows& coarse, const Rows& middle, Rows fine) {
   return fine;
 }
 
-bool is_accurate(const Rows& rows) {
-  return std::ranges::all_of(rows, [](const Computed& row) {
+bool is_within(const Rows& rows, double relative_error) {
+  return std::ranges::all_of(rows, [&](const Computed& row) {
     const Metric metric = row.quantity.metric;
     if (metric == Metric::number_pmf || metric == Metric::joint_pmf || !row.value) return true;
-    return row.error_estimate <=
-           target_error * *row.value + 1e-40 * (is_probability(metric) ? 1 : 0);
+    const double least = is_probability(metric) ? smallest_loss : 0;
+    return row.error_estimate <= relative_error * std::max(*row.value, least);
   });
 }
 
@@ -65,7 +69,7 @@ class Refinement {
       : scenario_(scenario),
         options_(options),
         budget_(work_limit, options),
-        refining_limit_(work_limit / 16),
+        work_limit_(work_limit),
         limit_(scenario.volume_limit.value_or(0)),
         horizon_(first_horizon(scenario)) {}
 
@@ -79,8 +83,9 @@ class Refinement {
       Rows rows = extrapolated(levels.end()[-3], levels.end()[-2], levels.back());
       // The next grid costs about three times as much as all so far, and a rough one five times
       // that.
-      const bool is_last = budget_.spent() * (grid.roughness > 0 ? 5 : 1) > refining_limit_;
-      if (!is_last && (grid.roughness > 0 || !is_accurate(rows))) continue;
+      const double effort = (grid.roughness > 0 ? 5 : 1) * (is_within(rows, poor_error) ? 24 : 6);
+      const bool is_last = budget_.spent() * effort > work_limit_;
+      if (!is_last && (grid.roughness > 0 || !is_within(rows, target_error))) continue;
       if (grid.roughness > 0) allow_for_roughness(rows, grid, levels.back());
       return rows;
     }
@@ -89,9 +94,10 @@ class Refinement {
  private:
   Rows rows_on(const Grid& grid, double limit) {
     LatticeSpace space(scenario_, grid.laws, grid.step, limit);
-    const StationarySums sums = sum_far_enough(scenario_, horizon_, [&](std::size_t horizon) {
-      return sum_states(scenario_, space, horizon, options_, budget_);
-    });
+    const StationarySums sums =
+        sum_far_enough(scenario_, horizon_, budget_, [&](std::size_t horizon) {
+          return sum_states(scenario_, space, horizon, options_, budget_);
+        });
     return stationary_rows(scenario_, sums, Method::product_form);
   }
 
@@ -118,16 +124,21 @@ class Refinement {
   const Scenario& scenario_;
   const SolveOptions& options_;
   Budget budget_;
-  double refining_limit_;
+  double work_limit_;
   double limit_;
   std::size_t horizon_;
 };
 
 }  // namespace
 
-std::vector<Computed> solve_on_grids(const Scenario& scenario, const SolveOptions& options,
-                                     double work_limit) {
-  return Refinement(scenario, options, work_limit).run();
+Solution solve_on_grids(const Scenario& scenario, const SolveOptions& options, double work_limit) {
+  Solution solution{Refinement(scenario, options, work_limit).run()};
+  if (!is_within(solution.rows, poor_error)) {
+    solution.notes.emplace_back(
+        "the finest affordable grid is coarse for these volumes, so some error estimates are "
+        "large");
+  }
+  return solution;
 }
 
 }  // namespace switchq::analytic::product_form
