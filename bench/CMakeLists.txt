@@ -1,0 +1,12 @@
+add_custom_target(bench_programs)
+
+# The program <name>, from <name>.cpp, built only for ./dev bench.
+function(switchq_bench name)
+  add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  switchq_compile_options(${name})
+  add_dependencies(bench_programs ${name})
+endfunction()
+
+switchq_bench(lindley Boost::headers)
+target_compile_options(lindley PRIVATE -O3)

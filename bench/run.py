@@ -1,0 +1,169 @@
+"""Measures speed and memory through the real command, and prints the tables of docs/performance.md."""
+
+import argparse
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+BENCH = Path(__file__).resolve().parent
+BUILD = BENCH.parent / "build"
+ARRIVALS = 50_000_000
+REPEATS = 5
+
+Command = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Timing:
+    wall_seconds: float
+    cpu_seconds: float
+    output: str
+
+
+def timed(command: Command) -> Timing:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    started = time.perf_counter()
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    wall = time.perf_counter() - started
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return Timing(wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, output)
+
+
+def in_turn(commands: dict[str, Command], repeats: int = REPEATS) -> dict[str, Timing]:
+    """Medians. The commands take turns, so that a change in the machine's load meets all alike."""
+    rounds = [{name: timed(command) for name, command in commands.items()} for _ in range(repeats)]
+    return {
+        name: Timing(
+            statistics.median(timings[name].wall_seconds for timings in rounds),
+            statistics.median(timings[name].cpu_seconds for timings in rounds),
+            rounds[0][name].output,
+        )
+        for name in commands
+    }
+
+
+def simulate(scenario: Path, threads: int = 1, arrivals: int = ARRIVALS) -> Command:
+    options = f"--threads {threads} --arrivals {arrivals} --format json"
+    return [BUILD / "switchq", "simulate", scenario, *options.split()]
+
+
+def workload(name: str) -> Path:
+    return BENCH / "scenarios" / f"{name.lower()}.yaml"
+
+
+def arrivals_per_cpu_second(timing: Timing) -> float:
+    return float(json.loads(timing.output)["run"]["arrivals"]) / timing.cpu_seconds
+
+
+def print_table(*rows: Sequence[str]) -> None:
+    for row in (rows[0], ["---"] * len(rows[0]), *rows[1:]):
+        print("| " + " | ".join(row) + " |")
+    print(flush=True)
+
+
+def speed() -> None:
+    floors = {"W1": "0.20", "W2": "0.16", "W3": "0.10"}
+    commands: dict[str, Command] = {name: simulate(workload(name)) for name in floors}
+    commands["baseline"] = [BUILD / "bench" / "lindley", str(4 * ARRIVALS)]
+    timings = in_turn(commands)
+    baseline = 4 * ARRIVALS / timings["baseline"].cpu_seconds
+
+    def row(name: str, rate: float, floor: str = "") -> list[str]:
+        return [name, f"{rate / 1e6:.3g}", f"{rate / baseline:.2g}", floor]
+
+    rows = [row("Lindley baseline, W1", baseline)]
+    for name, floor in floors.items():
+        rows.append(row(f"switchq, {name}", arrivals_per_cpu_second(timings[name]), floor))
+    for name in ("W1", "W2"):
+        customers = 200_000
+        peer = timed([sys.executable, BENCH / "simpy_peer.py", name, str(customers)])
+        rows.append(row(f"SimPy, {name}", customers / peer.cpu_seconds))
+    print_table(["One thread", "Million arrivals per CPU second", "÷ baseline", "Floor"], *rows)
+
+
+def scaling() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        many = Path(folder) / "many.json"
+        one_class = {"arrival_rate": 0.9 / 64, "service": "Er(3, 3)"}
+        many.write_text(json.dumps({"classes": [one_class] * 64}))
+        w2 = workload("W2")
+        timings = in_turn({"one": simulate(w2), "two": simulate(w2, 2), "many": simulate(many)})
+    small = in_turn({"solve": [BUILD / "switchq", "solve", w2]}, repeats=21)["solve"]
+    speed_up = timings["one"].wall_seconds / timings["two"].wall_seconds
+    cost = arrivals_per_cpu_second(timings["one"]) / arrivals_per_cpu_second(timings["many"])
+    print_table(
+        ["W2", "Measured", "Target"],
+        ["Speed on two threads ÷ one", f"{speed_up:.2f}", "1.8 or more"],
+        ["Cost per arrival, 64 classes ÷ 3 at the same load", f"{cost:.2f}", "2 or less"],
+        ["Start-up and `solve`", f"{small.wall_seconds * 1e3:.1f} ms", "under 20 ms"],
+    )
+
+
+def memory() -> None:
+    def peak(name: str, arrivals: int) -> str:
+        # A child of this process would inherit the interpreter's peak, so GNU time stands between.
+        command = ["/usr/bin/time", "-f", "%M", *simulate(workload(name), 2, arrivals)]
+        kilobytes = subprocess.run(command, check=True, capture_output=True, text=True).stderr
+        return f"{int(kilobytes.split()[-1]) / 1024:.1f} MB"
+
+    print_table(
+        ["Peak memory, two threads", "1e7 arrivals", "1e9 arrivals"],
+        *([name, peak(name, 10**7), peak(name, 10**9)] for name in ("W2", "W3")),
+    )
+
+
+def rare() -> None:
+    rows = []
+    for name in ("rare-single", "rare-priority"):
+        scenario = BENCH.parent / "scenarios" / "reference" / f"{name}.yaml"
+        settings = "--set run.relative_error=0.1 --set run.estimator=rare_event --format json"
+        command: Command = [BUILD / "switchq", "simulate", scenario, "--threads", "1"]
+        timing = in_turn({name: [*command, *settings.split()]})[name]
+        widest = max(
+            (row["ci_high"] - row["ci_low"]) / 2 / row["value"]
+            for row in json.loads(timing.output)["results"]
+            if row["metric"] == "blocking_probability"
+        )
+        rows.append([name, f"±{widest:.1%}", f"{timing.cpu_seconds:.2f}"])
+    print_table(["Rare blocking, to ±10% at 95%", "Reached", "CPU seconds"], *rows)
+
+
+def program(name: str) -> Callable[[], None]:
+    def run() -> None:
+        subprocess.run([BUILD / "bench" / name], check=True)
+        print(flush=True)
+
+    return run
+
+
+PARTS = {
+    "speed": speed,
+    "scaling": scaling,
+    "memory": memory,
+    "rare": rare,
+    "analytic": program("analytic_bench"),
+    "markov": program("markov_bench"),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; or all")
+    parts = parser.parse_args().parts or list(PARTS)
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"unknown part {min(unknown)}; choose from {', '.join(PARTS)}")
+    print(f"{os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f}\n", flush=True)
+    for part in parts:
+        PARTS[part]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+// The calibration studies. Each prints a table and returns whether it met its target.
+#pragma once
+
+#include <cstddef>
+
+namespace switchq::calibrate {
+
+struct Size {
+  /// Trials are cut to this many if it is not 0.
+  std::size_t most_trials = 0;
+  /// Small budgets too, for the tests.
+  bool quick = false;
+
+  [[nodiscard]] std::size_t trials(std::size_t full, std::size_t when_quick) const {
+    return most_trials > 0 ? most_trials : quick ? when_quick : full;
+  }
+};
+
+/// How often 95% intervals hold the exact value.
+bool coverage(const Size& size);
+
+/// The same where the budget is too small, and a warning must stand in for the coverage.
+bool small_budgets(const Size& size);
+
+/// The same for runs that stop at a precision.
+bool stopping(const Size& size);
+
+/// How often a correct scenario is said to disagree.
+bool false_alarms(const Size& size);
+
+/// How small an error in a service rate is noticed.
+bool power(const Size& size);
+
+/// Validates scenarios drawn from all rules, distributions, limits and methods.
+bool random_scenarios(const Size& size);
+
+}  // namespace switchq::calibrate
