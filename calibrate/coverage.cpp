@@ -84,7 +84,7 @@ bool coverage(const Size& size) {
       const bool judged = found.plain >= static_cast<double>(trials) / 2;
       const bool met = !judged || std::abs(found.coverage() - 0.95) <= allowance(trials) + 1e-12;
       cells[metric][column] =
-          judged ? fmt::format(met ? "{:.1f}" : "**{:.1f}**", 100 * found.coverage()) : "warns";
+          judged ? fmt::format("{0}{1:.1f}{0}", met ? "" : "**", 100 * found.coverage()) : "warns";
       passed &= met;
     }
   }

@@ -42,11 +42,13 @@ bool takes_shared_room(const Scenario& scenario, std::size_t k) {
 bool is_self_contained(const Scenario& scenario, std::size_t count) {
   bool upper_take_room = false;
   bool lower_take_room = false;
+  bool upper_remember = false;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     (k < count ? upper_take_room : lower_take_room) |= takes_shared_room(scenario, k);
+    upper_remember |= k < count && !scenario.classes[k].switchover_from.empty();
   }
   return count == scenario.classes.size() ||
-         (is_preemptive(scenario) && !(upper_take_room && lower_take_room));
+         (is_preemptive(scenario) && !(upper_take_room && lower_take_room) && !upper_remember);
 }
 
 bool can_be_refused(const Scenario& scenario, std::size_t k) {
