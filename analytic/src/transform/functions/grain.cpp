@@ -6,9 +6,32 @@
 namespace switchq::analytic::transform {
 namespace {
 
+/// Whether a sample is large and has no narrow cluster: no 0.2% of it lie much closer together than
+/// the 4% around them.
+bool is_diffuse(const std::vector<double>& values) {
+  const std::size_t narrow = values.size() / 500;
+  if (narrow < 10) return false;
+  const std::size_t margin = 5 * narrow;
+  for (std::size_t i = 0; i + narrow < values.size(); i += narrow / 2) {
+    const std::size_t first =
+        std::clamp(i, margin + 10 * narrow, values.size() - margin - 10 * narrow) - 10 * narrow;
+    const double around = values[first + 20 * narrow] - values[first];
+    if (200 * (values[i + narrow] - values[i]) <= around) return false;
+  }
+  return true;
+}
+
+double largest_atom(const std::vector<double>& values) {
+  std::size_t longest = 1;
+  for (std::size_t i = 0; i + longest < values.size(); ++i) {
+    while (i + longest < values.size() && values[i + longest] == values[i]) ++longest;
+  }
+  return double(longest) / double(values.size());
+}
+
 bool has_atoms(const Law* law) {
-  return law->is_constant() || std::holds_alternative<Discrete>(law->distribution()) ||
-         std::holds_alternative<Empirical>(law->distribution());
+  if (const auto* d = std::get_if<Empirical>(&law->distribution())) return !is_diffuse(*d->values);
+  return law->is_constant() || std::holds_alternative<Discrete>(law->distribution());
 }
 
 /// Of the narrowest peak that the law can hide.
@@ -54,6 +77,9 @@ void Grain::add(const Level& level) {
       pulse.mean += term->moment(1).value;
       if (!has_atoms(term)) {
         pulse.variance += peak_variance(*term);
+        if (const auto* d = std::get_if<Empirical>(&term->distribution())) {
+          largest_sample_atom_ = std::max(largest_sample_atom_, largest_atom(*d->values));
+        }
       } else if (constants_count || !term->is_constant()) {
         add_values(term->distribution(), term->factor());
       }

@@ -18,6 +18,10 @@ class Grain {
   /// The period of the finest ripple that is left at time t; infinite if there is none.
   [[nodiscard]] double at(double time) const;
 
+  /// The largest atom of the samples that are so large and so evenly spread that `at` takes them
+  /// for densities. Their steps are a noise on top of the ripple.
+  [[nodiscard]] double largest_sample_atom() const { return largest_sample_atom_; }
+
  private:
   /// A time that recurs; its ripple fades as the variances add up.
   struct Pulse {
@@ -31,6 +35,7 @@ class Grain {
   /// The greatest common divisor of the values that have a probability of their own.
   double lattice_ = infinity;
   std::vector<Pulse> pulses_;
+  double largest_sample_atom_ = 0;
 };
 
 }  // namespace switchq::analytic::transform

@@ -16,7 +16,7 @@ using std::numbers::pi;
 /// f(t + 2T) to the result, and magnifies rounding by exp(damping / 2).
 constexpr double damping = 21;
 constexpr std::size_t fewest_terms = 64;
-constexpr std::size_t doublings = 7;
+constexpr std::size_t doublings = 6;
 /// More terms are added until the truncation error is below this.
 constexpr double good_enough = 1e-8;
 
@@ -135,17 +135,23 @@ Real Inversion::refine(std::size_t function, double time, const Grain& grain,
 }
 
 Real Inversion::distribution(std::size_t function, double time, const Grain& grain) {
-  return refine(function, time, grain, [](const Sum& result, std::size_t, bool is_resolved) {
-    return is_resolved ? std::min(result.unsettled, result.nearby) : result.nearby;
+  return refine(function, time, grain, [&](const Sum& result, std::size_t, bool is_resolved) {
+    if (!is_resolved) return result.nearby;
+    // Over four standard deviations of the noise from the sample values near t.
+    const double noise = std::sqrt(result.nearby * grain.largest_sample_atom());
+    return std::min(result.unsettled + noise, result.nearby);
   });
 }
 
-Real Inversion::driven(std::size_t function, std::size_t driver, double rate, double time,
-                       const Grain& grain) {
+Real Inversion::transient(std::size_t function, std::size_t busy_period, double rate, double time,
+                          const Grain& grain) {
   return refine(function, time, grain, [&](const Sum& result, std::size_t terms, bool is_resolved) {
-    if (is_resolved) return result.unsettled;
+    if (is_resolved && grain.largest_sample_atom() == 0) return result.unsettled;
     const double reach = std::min(1.0, rate * result.resolution / 8);
-    return result.unsettled + reach * sum(driver, time, terms).nearby;
+    const Sum period = sum(busy_period, time, terms);
+    const double ripple = is_resolved ? std::sqrt(period.nearby * grain.largest_sample_atom())
+                                      : std::max(1 - period.value.value, 0.0) + period.nearby;
+    return result.unsettled + reach * ripple;
   });
 }
 
@@ -153,7 +159,7 @@ Real Inversion::quantile(std::size_t function, double level, double guess, const
   const auto at = [&](double time) { return distribution(function, time, grain); };
   const auto excess = [&](double time) { return at(time).value - level; };
   const auto is_usable = [&](double time) {
-    return time > 1e-200 * time_unit_ && time < 1e200 * time_unit_;
+    return time > 1e-100 * time_unit_ && time < 1e100 * time_unit_;
   };
 
   // The steps start short, because each new horizon needs new transforms.
@@ -164,7 +170,7 @@ Real Inversion::quantile(std::size_t function, double level, double guess, const
   const bool goes_up = near_excess < 0;
   for (double ratio = 1.2; (far_excess < 0) == goes_up; ratio = std::pow(ratio, 1.5)) {
     near = std::exchange(far, goes_up ? far * ratio : far / ratio);
-    if (!is_usable(far)) return {infinity, infinity};
+    if (!is_usable(far)) return goes_up ? Real{infinity, infinity} : Real{0, near};
     near_excess = std::exchange(far_excess, excess(far));
     if (std::isnan(far_excess)) return {infinity, infinity};
   }

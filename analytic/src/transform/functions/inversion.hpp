@@ -27,10 +27,10 @@ class Inversion {
   /// both sides.
   Real distribution(std::size_t function, double time, const Grain& grain);
 
-  /// Any other function at t > 0. It is driven by the distribution function `driver`: its slope
-  /// ripples at most `rate` times as much as that does.
-  Real driven(std::size_t function, std::size_t driver, double rate, double time,
-              const Grain& grain);
+  /// A function of the state at t > 0 after an empty start. It can ripple as long as the first
+  /// `busy_period` lasts, but that begins at a random time, of this `rate`, which blurs it.
+  Real transient(std::size_t function, std::size_t busy_period, double rate, double time,
+                 const Grain& grain);
 
   /// The least t > 0 at which a proper distribution function reaches `level`; not finite if it is
   /// not found.

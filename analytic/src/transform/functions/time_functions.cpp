@@ -98,15 +98,15 @@ Real TimeFunctions::sojourn_quantile(std::size_t k, double level) {
 
 Real TimeFunctions::idle(double time) {
   if (time == 0) return 1;
-  return of_system_.driven(1, 0, system_->total_rate(), time, grain(system_->size() - 1));
+  return of_system_.transient(1, 0, system_->total_rate(), time, grain(system_->size() - 1));
 }
 
 Real TimeFunctions::transient(Transient function, std::size_t k, double time) {
   if (time == 0 || system_->levels()[k].rate == 0) return 0;
   const std::size_t first = k * (transients_per_class + 1);
-  return of_classes_.driven(first + static_cast<std::size_t>(function),
-                            first + transients_per_class, system_->levels()[k].total_rate(), time,
-                            grain(k));
+  return of_classes_.transient(first + static_cast<std::size_t>(function),
+                               first + transients_per_class, system_->levels()[k].total_rate(),
+                               time, grain(k));
 }
 
 }  // namespace switchq::analytic::transform

@@ -10,13 +10,14 @@ bool is_random(const Distribution& distribution) {
 }
 
 /// The volume's term comes last.
-Activity serving_of(const CustomerClass& customers, ServiceRule rule, double higher_rate) {
+Activity serving_of(const CustomerClass& customers, ServiceRule rule, double higher_rate,
+                    Work& work) {
   const double speed = customers.service_speed.front();
   std::vector<Law> redrawn;
   std::optional<Law> kept;
-  Law service(customers.service, 1 / speed);
+  Law service(customers.service, 1 / speed, &work);
   if (service_follows_volume(customers)) {
-    kept.emplace(customers.volume, customers.service_per_volume / speed);
+    kept.emplace(customers.volume, customers.service_per_volume / speed, &work);
   }
   if (rule == ServiceRule::repeat_identical && (!kept || kept->is_constant())) {
     if (kept) redrawn.push_back(std::move(*kept));
@@ -40,7 +41,7 @@ bool keeps_two_random_terms(const Scenario& scenario, std::size_t k) {
          is_random(customers.service) && is_random(customers.volume);
 }
 
-std::vector<Level> levels_of(const Scenario& scenario) {
+std::vector<Level> levels_of(const Scenario& scenario, Work& work) {
   const Interruption switch_rule = scenario.preemption.switchover == SwitchRule::repeat
                                        ? Interruption::repeat
                                        : Interruption::resume;
@@ -49,8 +50,8 @@ std::vector<Level> levels_of(const Scenario& scenario) {
   double higher_rate = 0;
   for (const CustomerClass& customers : scenario.classes) {
     levels.push_back({customers.arrival_rate.front(), higher_rate,
-                      Activity({Law(customers.switchover)}, {}, switch_rule, higher_rate),
-                      serving_of(customers, scenario.preemption.service, higher_rate)});
+                      Activity({Law(customers.switchover, 1, &work)}, {}, switch_rule, higher_rate),
+                      serving_of(customers, scenario.preemption.service, higher_rate, work)});
     higher_rate = levels.back().total_rate();
   }
   return levels;

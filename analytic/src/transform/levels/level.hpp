@@ -38,7 +38,7 @@ struct Level {
 bool keeps_two_random_terms(const Scenario& scenario, std::size_t k);
 
 /// Under `none` these are the levels of `resume`, which has the same busy period.
-std::vector<Level> levels_of(const Scenario& scenario);
+std::vector<Level> levels_of(const Scenario& scenario, Work& work);
 
 /// A function's value and derivative.
 template <class T>

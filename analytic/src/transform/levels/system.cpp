@@ -37,7 +37,7 @@ Real slope_of(const Tangent<double>& side, double s) { return {side.slope, 64 * 
 }  // namespace
 
 System::System(const Scenario& scenario, const std::atomic<bool>* interrupt)
-    : work_(interrupt), levels_(levels_of(scenario)), real_(levels_, work_), moments_(1) {
+    : work_(interrupt), levels_(levels_of(scenario, work_)), real_(levels_, work_), moments_(1) {
   Real overhead = 1;
   for (std::size_t k = 0; k < levels_.size(); ++k) add_moments(k, overhead);
 }

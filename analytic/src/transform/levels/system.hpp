@@ -58,7 +58,7 @@ class System {
   RealSolver& real() { return real_; }
 
  private:
-  /// Φ_1 … Φ_k, for the traffic coefficients.
+  /// `overhead` goes from Φ_1 … Φ_{k-1} to Φ_1 … Φ_k.
   void add_moments(std::size_t k, Real& overhead);
 
   Work work_;

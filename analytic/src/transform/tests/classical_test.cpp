@@ -1,4 +1,6 @@
 // Systems whose results are known in closed form. Each check also tests the error estimate.
+#include <random>
+
 #include "support.hpp"
 
 using namespace switchq;
@@ -205,5 +207,38 @@ TEST_CASE("nearly constant times do not hide their ripple") {
     CHECK_THAT(row.value.value_or(0),
                WithinAbs(borel_cdf(0.96875, int(t)), row.error_estimate + 1e-6));
     CHECK(row.error_estimate < 1e-3);
+  }
+}
+
+TEST_CASE("a large sample is inverted as precisely as its own noise allows") {
+  // With hardly any arrivals, the busy period is one service.
+  std::vector<double> values;
+  const double rounding = GENERATE(1e-9, 1e-3);
+  std::mt19937_64 bits(1);
+  for (int i = 0; i < 100'000; ++i) {
+    const double uniform = (double(bits() >> 11) + 0.5) * 0x1p-53;
+    values.push_back(rounding * std::round(-std::log(uniform) / rounding));
+  }
+  std::ranges::sort(values);
+  std::vector<double> times;
+  for (int i = 0; i < 40; ++i) times.push_back(0.5 + 0.0371 * i);
+  const Empirical sample{std::make_shared<const std::vector<double>>(values)};
+  const Solution solution = solved(one_class(1e-12, sample, times), {Metric::busy_period_cdf});
+  for (const double t : times) {
+    const auto below = std::ranges::upper_bound(values, t) - values.begin();
+    check_row(row_of(solution, Metric::busy_period_cdf, whole_system, t), double(below) / 1e5,
+              4e-3);
+  }
+}
+
+TEST_CASE("an overloaded M/D/1 keeps its rhythm, and the transient mean follows it") {
+  // The server starts with the first arrival and, but for a chance of 2e-9, never idles again.
+  const double rate = 20;
+  const std::vector<double> times = {30.25, 3000.25};
+  const Solution solution = solved(one_class(rate, Deterministic{1}, times));
+  for (const double t : times) {
+    const double departures = std::floor(t) - std::exp(-rate * 0.25) / -std::expm1(-rate);
+    check_row(row_of(solution, Metric::transient_mean_number, 0, t), rate * t - departures,
+              t < 100 ? 0.05 : 1.1);
   }
 }

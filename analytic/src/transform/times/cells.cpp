@@ -80,6 +80,7 @@ const Weights& Cells::weights(int level, double index) {
 }
 
 const Cells::Cell* Cells::cell(int level, std::size_t number) {
+  if (work_ != nullptr) work_->spend(4);
   std::vector<Cell>& row = rows_[level];
   while (row.size() <= number) {
     if (!row.empty() && row.back().tail == 0) return nullptr;
@@ -117,6 +118,10 @@ Lst<T> Cells::lst(T s) {
   double reached = mass_->next(0);
   // Bounds the transform of the tail.
   double rest = std::exp(-std::real(s) * reached);
+  // The transform at the far end of the last cell, from which the next one often starts.
+  const Decay<T> across = decay(s * width);
+  Decay<T> end{1, 0};
+  double next_index = 0;
   for (std::size_t count = 0; count < most_cells; ++count) {
     const Cell* part = cell(level, count);
     if (part == nullptr) break;
@@ -126,7 +131,10 @@ Lst<T> Cells::lst(T s) {
       inner_lost += part->weights[i] * lost[i];
       inner_moment += part->weights[i] * moment[i];
     }
-    const Decay<T> start = decay(s * (width * part->index));
+    const bool follows = part->index == next_index && count % 8 != 7;
+    const Decay<T> start = follows ? end : decay(s * (width * part->index));
+    end = {start.value * across.value, start.complement + start.value * across.complement};
+    next_index = part->index + 1;
     const T inner = part->mass - inner_lost;
     const double size = magnitude(start.value);
     sum.value += start.value * inner;
@@ -136,10 +144,12 @@ Lst<T> Cells::lst(T s) {
     sum.complement_error += relative_error() * (magnitude(start.complement) * part->mass +
                                                 size * part->bulk * most_lost);
     tail = part->tail;
-    reached = width * (part->index + 1);
-    rest = tail == 0 ? 0 : tail * std::exp(-std::real(s) * reached);
-    const double least = std::min(magnitude(sum.value), magnitude(sum.complement + tail));
-    if (std::real(s) >= 0 && rest <= epsilon / 16 * least) break;
+    reached = width * next_index;
+    rest = tail == 0 ? 0 : tail * magnitude(end.value);
+    if (rest <= epsilon && std::real(s) >= 0 &&
+        rest <= epsilon * std::min(magnitude(sum.value), magnitude(sum.complement + tail))) {
+      break;
+    }
   }
   if (std::real(s) < 0 && tail == 0) {
     // The tail was cut where it underflows, which a growing exponential can outweigh.

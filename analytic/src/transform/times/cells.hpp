@@ -14,6 +14,7 @@
 
 #include "transform/times/lst.hpp"
 #include "transform/times/mass.hpp"
+#include "transform/work.hpp"
 
 namespace switchq::analytic::transform {
 
@@ -39,7 +40,8 @@ class Cells {
   /// its relative accuracy.
   static const Weights& nodes();
 
-  explicit Cells(const Distribution& distribution) : mass_(mass_of(distribution)) {}
+  /// Every cell that is visited counts as work, unless `work` is null.
+  Cells(const Distribution& distribution, Work* work) : mass_(mass_of(distribution)), work_(work) {}
 
   /// Of the widest cells that are no wider than this.
   [[nodiscard]] int level_for(double width) const;
@@ -57,6 +59,7 @@ class Cells {
   const Weights& weights(int level, double index);
 
   std::unique_ptr<Mass> mass_;
+  Work* work_;
   std::map<std::pair<int, double>, Weights> weights_;
   std::map<int, std::vector<Cell>> rows_;
 };

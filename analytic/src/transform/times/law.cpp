@@ -154,8 +154,8 @@ struct Moment {
 
 }  // namespace
 
-Law::Law(const Distribution& distribution, double factor)
-    : distribution_(simplified(distribution)), factor_(factor) {
+Law::Law(const Distribution& distribution, double factor, Work* work)
+    : distribution_(simplified(distribution)), factor_(factor), work_(work) {
   if (const auto* d = std::get_if<PhaseType>(&distribution_)) phases_.emplace(*d);
 }
 
@@ -231,7 +231,7 @@ double Law::cost() const {
 }
 
 Cells& Law::cells() const {
-  if (!cells_) cells_ = std::make_shared<Cells>(distribution_);
+  if (!cells_) cells_ = std::make_shared<Cells>(distribution_, work_);
   return *cells_;
 }
 

@@ -15,7 +15,7 @@ namespace switchq::analytic::transform {
 /// The law of `factor` × a time. It builds its quadrature on demand, so it is for one thread.
 class Law {
  public:
-  explicit Law(const Distribution& distribution, double factor = 1);
+  explicit Law(const Distribution& distribution, double factor = 1, Work* work = nullptr);
 
   /// For Re s ≥ 0, and for negative real s, where the value may be infinite.
   template <class T>
@@ -25,7 +25,7 @@ class Law {
   [[nodiscard]] Real moment(int order) const;
   [[nodiscard]] double probability_of_zero() const;
   [[nodiscard]] bool is_constant() const;
-  /// Of one transform, in the units of `Work`.
+  /// Of one transform, in the units of `Work`, but for the cells, which count themselves.
   [[nodiscard]] double cost() const;
 
   /// These two leave the factor out.
@@ -38,6 +38,7 @@ class Law {
 
   Distribution distribution_;
   double factor_;
+  Work* work_;
   std::optional<Phases> phases_;
   mutable std::shared_ptr<Cells> cells_;
 };
