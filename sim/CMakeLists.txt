@@ -18,6 +18,13 @@ switchq_library(sim
   src/measure/stationary_recorder.cpp
   src/random/sampler.cpp
   src/random/stream.cpp
+  src/rare/gauges.cpp
+  src/rare/phase_survival.cpp
+  src/rare/rare_events.cpp
+  src/rare/rarity.cpp
+  src/rare/splitting.cpp
+  src/rare/survey.cpp
+  src/rare/tail.cpp
   src/run/block_runner.cpp
   src/run/campaign.cpp
   src/run/pilot.cpp

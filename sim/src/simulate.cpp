@@ -27,10 +27,10 @@ Simulation simulate(const Scenario& scenario, const SimulateOptions& options) {
   for (sim::Plan plan(resolved, options);; plan.retreat(runner)) {
     sim::Campaign campaign(resolved.run, options, runner);
     plan.add_experiments_to(campaign);
-    if (!campaign.run()) continue;
+    if (!plan.carry_out(campaign, runner)) continue;
 
     Simulation result{.rows = campaign.rows(),
-                      .arrivals = campaign.arrivals(),
+                      .arrivals = campaign.arrivals() + plan.pilot_arrivals(),
                       .estimator = plan.estimator(),
                       .ending = campaign.is_precise() ? Ending::complete : Ending::imprecise,
                       .notes = plan.notes(),

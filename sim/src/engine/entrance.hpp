@@ -28,6 +28,13 @@ class Entrance {
   [[nodiscard]] std::int64_t present() const { return total_present_; }
   [[nodiscard]] std::int64_t held_units() const { return held_units_; }
 
+  /// The largest volume that still fits.
+  [[nodiscard]] double free_volume() const {
+    if (model_->units_per_volume == 0) return never;
+    return static_cast<double>(model_->volume_limit_in_units - held_units_) /
+           model_->units_per_volume;
+  }
+
   /// Who comes at `next_arrival()`. Follow it with `schedule_arrival`.
   Arrival draw_arrival(Variates& variates) {
     ++arrivals_;

@@ -9,6 +9,7 @@ namespace {
 
 Source add_source(Model& model, const Distribution& distribution) {
   model.samplers.push_back(make_sampler(distribution));
+  model.distributions.push_back(distribution);
   return static_cast<Source>(model.samplers.size() - 1);
 }
 
@@ -43,6 +44,7 @@ Model::Model(const Scenario& scenario)
   for (const CustomerClass& given : scenario.classes) rates.push_back(given.arrival_rate.front());
   mean_arrival_gap = 1 / std::accumulate(rates.begin(), rates.end(), 0.0);
   samplers = {make_sampler(Exponential{1}), make_sampler(Uniform{0, 1}), make_index_sampler(rates)};
+  distributions = {Exponential{1}, Uniform{0, 1}, {}};
 
   for (const CustomerClass& given : scenario.classes) {
     classes.push_back(class_model(*this, scenario, given));

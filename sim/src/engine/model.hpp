@@ -53,7 +53,9 @@ struct Model {
 
   std::vector<ClassModel> classes;
   std::size_t class_count = 0;
+  /// Both by source. The distribution of `arriving_class` is not filled in.
   std::vector<Sampler> samplers;
+  std::vector<Distribution> distributions;
   Preemption preemption;
   std::int64_t servers = 1;
   bool processor_sharing = false;

@@ -109,6 +109,25 @@ Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
   return estimate;
 }
 
+Estimate either_of(const Quantity& quantity, const Estimate& one, const Estimate& other) {
+  Estimate sum = one.reliable && !other.reliable ? other : one;
+  sum.quantity = quantity;
+  if (is_certain(other) && other.value == 0) return sum;
+  sum.value = std::min(1.0, one.value.value_or(0) + other.value.value_or(0));
+  sum.std_error = std::hypot(one.std_error, other.std_error);
+  const auto skewness_from = [&sum](const Estimate& part) {
+    return part.std_error > 0 ? part.shape.skewness * std::pow(part.std_error / sum.std_error, 3)
+                              : 0;
+  };
+  sum.shape = {
+      .degrees_of_freedom = std::min(one.shape.degrees_of_freedom, other.shape.degrees_of_freedom),
+      .skewness = skewness_from(one) + skewness_from(other),
+      .unseen_event = std::max(one.shape.unseen_event, other.shape.unseen_event),
+      .bias_bound = one.shape.bias_bound + other.shape.bias_bound,
+      .range = probability_range};
+  return sum;
+}
+
 Estimate certain(const Quantity& quantity, double value, const std::string& reason) {
   return {.quantity = quantity, .value = value, .note = reason, .shape = {.range = {value, value}}};
 }

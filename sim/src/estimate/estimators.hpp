@@ -31,6 +31,10 @@ Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const 
 Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
                            const DurationSlots& durations);
 
+/// The probability that either of two exclusive events occurs, from independent estimates that have
+/// values.
+Estimate either_of(const Quantity& quantity, const Estimate& one, const Estimate& other);
+
 /// A value that the rules of the system leave no doubt about.
 Estimate certain(const Quantity& quantity, double value, const std::string& reason);
 bool is_certain(const Estimate& estimate);

@@ -1,7 +1,5 @@
 #include "run/campaign.hpp"
 
-#include <map>
-
 #include "engine/model.hpp"
 #include "estimate/estimators.hpp"
 
@@ -71,11 +69,18 @@ bool Campaign::advance(Part& part, double goal) {
   return suits;
 }
 
+double Campaign::share_of_first_look() const {
+  return first_look * std::min(1.0, usual_arrivals / nominal_budget(settings_).amount);
+}
+
+bool Campaign::take_first_look() {
+  return std::ranges::all_of(
+      parts_, [this](Part& part) { return advance(part, share_of_first_look() * part.expected); });
+}
+
 // Several experiments take turns, so that each has something to show if the run is cut short.
 bool Campaign::run_to_budget() {
-  double share = 1;
-  if (parts_.size() > 1)
-    share = first_look * std::min(1.0, usual_arrivals / nominal_budget(settings_).amount);
+  double share = parts_.size() > 1 ? share_of_first_look() : 1;
   for (;; share = std::min(1.0, 8 * share)) {
     for (Part& part : parts_) {
       if (!advance(part, share * part.expected)) return false;
@@ -89,9 +94,7 @@ bool Campaign::run_to_budget() {
 bool Campaign::run_to_precision() {
   const double ceiling =
       stated_budget(settings_).value_or(Budget{never}).amount / nominal_budget(settings_).amount;
-  for (Part& part : parts_) {
-    if (!advance(part, first_look * part.expected)) return false;
-  }
+  if (!take_first_look()) return false;
   for (bool advanced = true; advanced && !runner_.cut_short();) {
     project_needs();
     advanced = false;
@@ -110,6 +113,10 @@ void Campaign::project_needs() {
   for (Part& part : parts_) part.expected = part.spent;
   for (const auto& [row, owner] : owned_rows()) {
     if (!is_target(row) || !row.value) continue;
+    const Metric metric = row.quantity.metric;
+    const bool is_loss =
+        metric == Metric::blocking_probability || metric == Metric::loss_probability;
+    if (is_loss && *row.value == 0 && !awaits_unseen_losses_) continue;
     const double too_wide = shortfall(row);
     // An interval that is narrow enough many times over and still unreliable will stay so.
     if (too_wide <= (row.reliable ? 1 : 0.25)) continue;
@@ -144,12 +151,26 @@ std::vector<Campaign::OwnedRow> Campaign::owned_rows() const {
     if (parts_[owner].review) parts_[owner].review(rows);
     for (Estimate& row : rows) heard[row.quantity] = {row, owner};
   }
+  add_up_losses(heard);
   std::vector<OwnedRow> rows;
   for (auto& [quantity, owned] : heard) {
     owned.row.interval = interval_at(owned.row, settings_.confidence);
     rows.push_back(std::move(owned));
   }
   return rows;
+}
+
+// Where blocking comes from an experiment of its own, the loss must follow it.
+void Campaign::add_up_losses(std::map<Quantity, OwnedRow>& heard) {
+  for (auto& [quantity, loss] : heard) {
+    if (quantity.metric != Metric::loss_probability) continue;
+    const OwnedRow& refused = heard.at({Metric::blocking_probability, quantity.customer_class});
+    const OwnedRow& lost = heard.at({Metric::preemption_loss_probability, quantity.customer_class});
+    if (refused.part == lost.part || !refused.row.value || !lost.row.value) continue;
+    const double doubt_of_lost = std::hypot(lost.row.std_error, lost.row.shape.unseen_event);
+    loss = {either_of(quantity, refused.row, lost.row),
+            refused.row.std_error >= doubt_of_lost ? refused.part : lost.part};
+  }
 }
 
 std::vector<Estimate> Campaign::rows() const {

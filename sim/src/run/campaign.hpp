@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -20,8 +21,13 @@ class Campaign {
   /// no budget is never run, and only its rows are used.
   void add(std::shared_ptr<Experiment> experiment, Review review = {});
 
-  /// False if an experiment turned out not to suit the system.
+  /// False if an experiment turned out not to suit the system. Experiments may be added after
+  /// either, and the next call goes on from there.
+  bool take_first_look();
   bool run();
+
+  /// A run to a precision will not be prolonged for a blocking or loss that has never been seen.
+  void give_up_on_unseen_losses() { awaits_unseen_losses_ = false; }
 
   /// With intervals, in the order of their quantities.
   [[nodiscard]] std::vector<Estimate> rows() const;
@@ -48,6 +54,7 @@ class Campaign {
   };
 
   bool advance(Part& part, double goal);
+  [[nodiscard]] double share_of_first_look() const;
   bool run_to_budget();
   bool run_to_precision();
   /// Sets each part's `expected` from the intervals so far.
@@ -56,12 +63,14 @@ class Campaign {
   [[nodiscard]] double shortfall(const Estimate& row) const;
   [[nodiscard]] bool is_target(const Estimate& row) const;
   [[nodiscard]] std::vector<OwnedRow> owned_rows() const;
+  static void add_up_losses(std::map<Quantity, OwnedRow>& heard);
   void report_progress() const;
 
   const RunSettings& settings_;
   const SimulateOptions& options_;
   BlockRunner& runner_;
   std::vector<Part> parts_;
+  bool awaits_unseen_losses_ = true;
 };
 
 /// What the run's experiments are sized for. A run to a precision may spend more or less.

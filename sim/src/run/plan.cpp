@@ -113,6 +113,7 @@ std::string Plan::describe_saturation() const {
 
 void Plan::add_experiments_to(Campaign& campaign) {
   stationary_.reset();
+  rare_events_ = {};
   if (has_saturated_class()) {
     // Never run: it lists the rows of the whole system, most of which have no value.
     campaign.add(
@@ -131,9 +132,13 @@ void Plan::add_experiments_to(Campaign& campaign) {
   }
 }
 
+StationaryExperiment::Scheme Plan::scheme_for(const Scenario& system) const {
+  if (steady_state_) return *steady_state_;
+  return Regenerative{patience(system)};
+}
+
 void Plan::add_stationary(Campaign& campaign, Scenario system) {
-  StationaryExperiment::Scheme scheme = Regenerative{patience(system)};
-  if (steady_state_) scheme = *steady_state_;
+  const StationaryExperiment::Scheme scheme = scheme_for(system);
   stationary_ = std::make_shared<StationaryExperiment>(std::move(system), scheme, streams_,
                                                        stationary_budget());
   campaign.add(stationary_, [this](std::vector<Estimate>& rows) { review_stationary(rows); });
@@ -164,6 +169,28 @@ void Plan::add_roulette(Campaign& campaign) const {
   const double share = !stationary_ ? 1 : has_saturated_class() ? 0.5 : 0.25;
   campaign.add(std::make_shared<RouletteExperiment>(scenario_, first_class, streams_,
                                                     share_of_budget(share)));
+}
+
+bool Plan::carry_out(Campaign& campaign, BlockRunner& runner) {
+  const RunSettings& run = scenario_.run;
+  const bool decides_early = run.relative_error || run.estimator == Estimator::rare_event;
+  if (!(decides_early ? campaign.take_first_look() : campaign.run())) return false;
+  if (stationary_ && !runner.cut_short()) add_rare_events(campaign, runner);
+  return campaign.run();
+}
+
+void Plan::add_rare_events(Campaign& campaign, BlockRunner& runner) {
+  std::vector<Estimate> direct_rows = stationary_->rows();
+  review_stationary(direct_rows);
+  const Scenario system = stationary_system().value_or(scenario_);
+  const std::vector<std::size_t> classes = classes_to_split(system, direct_rows);
+  if (classes.empty()) return;
+  const double budget = in_arrivals(nominal_budget(scenario_.run)).amount;
+  rare_events_ = prepare_rare_events(system, scheme_for(system), classes, streams_, budget, runner);
+  campaign.give_up_on_unseen_losses();
+  if (!rare_events_.experiment) return;
+  campaign.add(rare_events_.experiment,
+               [this](std::vector<Estimate>& rows) { review_stationary(rows); });
 }
 
 void Plan::retreat(BlockRunner& runner) {
@@ -200,7 +227,11 @@ void Plan::retreat(BlockRunner& runner) {
   }
 }
 
-std::string Plan::estimator() const { return steady_state_ ? "steady_state" : "regenerative"; }
+std::string Plan::estimator() const {
+  const bool has_split = rare_events_.experiment && !rare_events_.experiment->rows().empty();
+  return fmt::format("{}{}", steady_state_ ? "steady_state" : "regenerative",
+                     has_split ? "+rare_event" : "");
+}
 
 std::vector<std::string> Plan::notes() const {
   std::vector<std::string> notes;
@@ -215,6 +246,7 @@ std::vector<std::string> Plan::notes() const {
         steady_state_->warm_up));
   }
   if (!doubt_.empty()) notes.push_back(doubt_);
+  notes.insert(notes.end(), rare_events_.notes.begin(), rare_events_.notes.end());
   return notes;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "experiment/stationary.hpp"
+#include "rare/rare_events.hpp"
 #include "run/campaign.hpp"
 
 namespace switchq::sim {
@@ -18,12 +19,18 @@ class Plan {
 
   void add_experiments_to(Campaign& campaign);
 
+  /// Runs the campaign, and turns to splitting for the blocking that needs it. False if the system
+  /// did not empty.
+  bool carry_out(Campaign& campaign, BlockRunner& runner);
+
   /// Finds out why the system did not empty, and changes the plan to suit.
   void retreat(BlockRunner& runner);
 
   [[nodiscard]] std::string estimator() const;
   [[nodiscard]] std::vector<std::string> notes() const;
   [[nodiscard]] std::vector<CustomerCounts> counts() const;
+  /// Those that the campaign knows nothing of.
+  [[nodiscard]] std::uint64_t pilot_arrivals() const { return rare_events_.pilot_arrivals; }
 
  private:
   [[nodiscard]] bool has_saturated_class() const { return settling_ < scenario_.classes.size(); }
@@ -33,10 +40,12 @@ class Plan {
   [[nodiscard]] Budget stationary_budget() const;
   [[nodiscard]] double patience(const Scenario& system) const;
   [[nodiscard]] std::optional<Scenario> stationary_system() const;
+  [[nodiscard]] StationaryExperiment::Scheme scheme_for(const Scenario& system) const;
   [[nodiscard]] std::string describe_saturation() const;
 
   void add_stationary(Campaign& campaign, Scenario system);
   void add_roulette(Campaign& campaign) const;
+  void add_rare_events(Campaign& campaign, BlockRunner& runner);
   void review_stationary(std::vector<Estimate>& rows) const;
 
   const Scenario& scenario_;
@@ -49,6 +58,7 @@ class Plan {
   std::string doubt_;
   std::size_t first_doubtful_ = 0;
   std::shared_ptr<StationaryExperiment> stationary_;
+  RareEvents rare_events_;
 };
 
 }  // namespace switchq::sim

@@ -1,0 +1,210 @@
+#include "rare/gauges.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/model.hpp"
+#include "system_traits.hpp"
+
+namespace switchq::sim {
+namespace {
+
+/// With more classes than this, gauges for single classes would spread the effort too thin.
+constexpr std::size_t most_classes_gauged_singly = 4;
+
+/// On the way to an overflow, higher classes drain more slowly than they usually do.
+constexpr double forecast_stretch = 2;
+constexpr double highest_forecast_load = 0.9;
+
+double typical(const Distribution& distribution) {
+  const double average = mean(distribution);
+  return std::isfinite(average) ? average : 10 * minimum(distribution);
+}
+
+/// Whether a time that has lasted long can be expected to last longer than a new one.
+bool may_drag_on(const Distribution& time) {
+  if (const auto* gamma = std::get_if<Gamma>(&time)) return gamma->shape < 1;
+  if (const auto* weibull = std::get_if<Weibull>(&time)) return weibull->shape < 1;
+  return !std::holds_alternative<Deterministic>(time) && !std::holds_alternative<Uniform>(time) &&
+         !std::holds_alternative<Exponential>(time) && !std::holds_alternative<Erlang>(time);
+}
+
+class GaugeChooser {
+ public:
+  GaugeChooser(const Scenario& scenario, const std::vector<std::size_t>& wanted)
+      : scenario_(scenario), wanted_(wanted) {
+    std::size_t& relevant = gauges_.relevant_classes = wanted.back() + 1;
+    while (!is_self_contained(scenario, relevant)) ++relevant;
+    for (std::size_t k = 0; k < relevant; ++k) {
+      if (can_enter(scenario, k)) classes_.push_back(k);
+    }
+    gauges_.limits.resize(scenario.classes.size());
+  }
+
+  Gauges choose() && {
+    add_limits();
+    add(work_of(classes_));
+    if (scenario_.volume_limit) add(count_and_volume());
+    if (classes_.size() > most_classes_gauged_singly) {
+      add_age_of(classes_);
+    } else {
+      for (const std::size_t k : classes_) {
+        add(count_of({k}));
+        add_age_of({k});
+      }
+    }
+    return std::move(gauges_);
+  }
+
+ private:
+  using Classes = std::vector<std::size_t>;
+
+  [[nodiscard]] Gauge blank() const {
+    const std::vector<double> zeros(scenario_.classes.size());
+    return {zeros, zeros};
+  }
+
+  [[nodiscard]] double typical_volume(std::size_t k) const {
+    return std::min(typical(scenario_.classes[k].volume), scenario_.volume_limit.value_or(never));
+  }
+
+  /// What a typical customer of the class adds to the reading.
+  [[nodiscard]] double step(const Gauge& gauge, std::size_t k) const {
+    return gauge.per_customer[k] + gauge.per_volume[k] * typical_volume(k);
+  }
+
+  [[nodiscard]] Gauge count_of(const Classes& classes) const {
+    Gauge gauge = blank();
+    for (const std::size_t k : classes) gauge.per_customer[k] = 1;
+    return gauge;
+  }
+
+  [[nodiscard]] Gauge held_volume() const {
+    Gauge gauge = blank();
+    for (const std::size_t k : classes_) gauge.per_volume[k] = 1;
+    return gauge;
+  }
+
+  /// Random volumes overflow when customers are both many and large.
+  [[nodiscard]] Gauge count_and_volume() const {
+    Gauge gauge = held_volume();
+    for (const std::size_t k : classes_) gauge.per_customer[k] = typical_volume(k);
+    return gauge;
+  }
+
+  /// The time that one server would need for the customers present.
+  [[nodiscard]] Gauge work_of(const Classes& classes) const {
+    Gauge gauge = blank();
+    for (const std::size_t k : classes) {
+      const CustomerClass& of = scenario_.classes[k];
+      gauge.per_customer[k] = typical(of.service) / of.service_speed.back();
+      gauge.per_volume[k] = of.service_per_volume / of.service_speed.back();
+    }
+    return gauge;
+  }
+
+  /// Adds to a gauge what will arrive and have to wait while the work present is done.
+  [[nodiscard]] Gauge forecast_of(const Gauge& present) const {
+    const Gauge work = work_of(classes_);
+    const auto servers = static_cast<double>(scenario_.servers);
+    const auto flow = [&](const Gauge& gauge, std::size_t k) {
+      return scenario_.classes[k].arrival_rate.front() * step(gauge, k);
+    };
+    Gauge gauge = present;
+    double load = 0;
+    for (const std::size_t k : classes_) {
+      load = std::min(highest_forecast_load, load + flow(work, k) / servers);
+      double inflow = 0;
+      for (const std::size_t other : classes_) {
+        const bool waits = scenario_.discipline == Discipline::priority ? other > k : other != k;
+        if (waits) inflow += flow(present, other);
+      }
+      const double per_work = forecast_stretch * inflow / (servers * (1 - load));
+      gauge.per_customer[k] += per_work * work.per_customer[k];
+      gauge.per_volume[k] += per_work * work.per_volume[k];
+    }
+    return gauge;
+  }
+
+  void add_limits() {
+    for (const std::size_t k : wanted_) {
+      if (const auto capacity = scenario_.classes[k].capacity) {
+        add_limit(count_of({k}), static_cast<double>(*capacity), {k});
+      }
+    }
+    if (scenario_.capacity) {
+      add_limit(count_of(classes_), static_cast<double>(*scenario_.capacity), wanted_);
+    }
+    Classes bulky = wanted_;
+    std::erase_if(bulky, [&](std::size_t k) { return !takes_limited_volume(scenario_, k); });
+    if (!bulky.empty()) add_limit(held_volume(), scenario_.volume_limit.value_or(0), bulky);
+  }
+
+  void add_limit(const Gauge& gauge, double limit, const Classes& refused) {
+    if (unit_of(gauge) == never) return;
+    const std::size_t index = add(gauge);
+    for (const std::size_t k : refused)
+      gauges_.limits[k].push_back({index, limit / unit_of(gauge)});
+    add(forecast_of(gauge));
+  }
+
+  void add_age_of(const Classes& classes) {
+    Gauge gauge = blank();
+    for (const std::size_t k : classes) {
+      const CustomerClass& of = scenario_.classes[k];
+      const bool repeats = scenario_.preemption.service == ServiceRule::repeat_identical &&
+                           interruption_rate(scenario_, k) > 0;
+      const bool drags = repeats || may_drag_on(of.service) || may_drag_on(of.switchover) ||
+                         std::ranges::any_of(of.switchover_from, [](const auto& from) {
+                           return may_drag_on(from.second);
+                         });
+      if (!drags) continue;
+      gauge.aged_classes.push_back(k);
+      const double time = std::max(typical(of.service), typical(of.switchover));
+      if (time > 0) gauge.per_age = std::max(gauge.per_age, 1 / time);
+    }
+    if (gauge.per_age > 0) gauges_.all.push_back(gauge);
+  }
+
+  /// The least step of any class; infinite if the gauge never moves.
+  [[nodiscard]] double unit_of(const Gauge& gauge) const {
+    double unit = never;
+    for (const std::size_t k : classes_) {
+      if (step(gauge, k) > 0) unit = std::min(unit, step(gauge, k));
+    }
+    return unit;
+  }
+
+  /// Returns the index of the gauge, which may have been there already.
+  std::size_t add(Gauge gauge) {
+    const double unit = unit_of(gauge);
+    if (unit == never) return gauges_.all.size();
+    for (std::size_t k = 0; k < scenario_.classes.size(); ++k) {
+      // A fixed volume counts as part of its customer, so that equal gauges look equal.
+      if (const Distribution& volume = scenario_.classes[k].volume;
+          minimum(volume) == maximum(volume)) {
+        gauge.per_customer[k] += std::exchange(gauge.per_volume[k], 0) * minimum(volume);
+      }
+      gauge.per_customer[k] /= unit;
+      gauge.per_volume[k] /= unit;
+    }
+    const std::size_t index = std::ranges::find(gauges_.all, gauge) - gauges_.all.begin();
+    if (index == gauges_.all.size()) gauges_.all.push_back(std::move(gauge));
+    return index;
+  }
+
+  const Scenario& scenario_;
+  const Classes& wanted_;
+  /// Those that enter and matter.
+  Classes classes_;
+  Gauges gauges_;
+};
+
+}  // namespace
+
+Gauges choose_gauges(const Scenario& scenario, const std::vector<std::size_t>& wanted) {
+  return GaugeChooser(scenario, wanted).choose();
+}
+
+}  // namespace switchq::sim

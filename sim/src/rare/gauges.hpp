@@ -1,0 +1,42 @@
+// The measures of congestion along which a run is split.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include <switchq/scenario.hpp>
+
+namespace switchq::sim {
+
+/// A sum over the customers present, or the age of a service or switch. No single gauge foretells
+/// every kind of overflow, and one that is of no use costs time but no accuracy. A customer adds
+/// about 1 or more to a reading, whatever the units of the scenario.
+struct Gauge {
+  /// By class: what a customer adds, and what each unit of its volume adds.
+  std::vector<double> per_customer;
+  std::vector<double> per_volume;
+  /// If any, the reading is instead the greatest age in these classes × `per_age`.
+  std::vector<std::size_t> aged_classes;
+  double per_age = 0;
+
+  bool operator==(const Gauge&) const = default;
+};
+
+/// A limit of the system, as the reading of a gauge.
+struct Limit {
+  std::size_t gauge = 0;
+  double reading = 0;
+};
+
+struct Gauges {
+  std::vector<Gauge> all;
+  /// By class, for the wanted classes: the limits that can refuse it.
+  std::vector<std::vector<Limit>> limits;
+  /// The classes from this one on have no effect on the wanted ones.
+  std::size_t relevant_classes = 0;
+};
+
+/// For estimating the blocking of the classes in `wanted`, which is in ascending order.
+Gauges choose_gauges(const Scenario& scenario, const std::vector<std::size_t>& wanted);
+
+}  // namespace switchq::sim

@@ -1,0 +1,173 @@
+#include "rare/rare_events.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "estimate/estimators.hpp"
+#include "rare/survey.hpp"
+#include "system_traits.hpp"
+
+namespace switchq::sim {
+namespace {
+
+/// `auto` keeps a direct estimate whose relative standard error is at most this, which takes 100
+/// independent refusals.
+constexpr double worst_direct_error = 0.1;
+
+/// A run to a precision has no budget to keep to, and cannot succeed without a full pilot.
+constexpr double open_ended_pilot_budgets = 8;
+
+using Outlook = Survey::Outlook;
+
+class SplittingExperiment : public Experiment {
+ public:
+  SplittingExperiment(Scenario scenario, std::unique_ptr<const SplitSystem> system,
+                      const Survey& survey, const StreamKey& streams, double effort)
+      : Experiment(streams, Purpose::rare_event, {effort * survey.arrivals_per_effort()}),
+        scenario_(std::move(scenario)),
+        system_(std::move(system)),
+        plan_(survey.plan(Budget{effort}.per_block())),
+        pilot_was_thorough_(survey.is_thorough()),
+        slots_(scenario_.classes.size()),
+        batches_(slots_.slots.size()) {
+    for (const std::size_t k : system_->wanted) {
+      if (survey.outlook(k) == Outlook::reached) reached_.push_back(k);
+      some_class_unknown_ |= survey.outlook(k) == Outlook::unknown;
+    }
+  }
+
+  [[nodiscard]] Tally run_block(std::uint64_t block, const Halted& halted) const override {
+    return run_split_block(*system_, plan_, stream_of(block), halted);
+  }
+
+  void fold(const Tally& tally) override { batches_.add(tally); }
+
+  [[nodiscard]] std::vector<Estimate> rows() const override {
+    std::vector<Estimate> rows;
+    for (const std::size_t k : reached_) {
+      add_row(rows, k, slots_.classes[k].refused, slots_.classes[k].offered);
+    }
+    if (covers_all_refusals() && add_row(rows, std::nullopt, slots_.refused, slots_.offered) &&
+        some_class_unknown_) {
+      distrust(rows.back(), "interval unreliable: the refusals of some class were not reached");
+    }
+    return rows;
+  }
+
+ private:
+  [[nodiscard]] bool covers_all_refusals() const {
+    for (std::size_t k = 0; k < scenario_.classes.size(); ++k) {
+      if (can_be_refused(scenario_, k) && scenario_.classes[k].arrival_rate.front() > 0 &&
+          !std::ranges::binary_search(system_->wanted, k)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// Adds nothing if no trial came near a refusal, which leaves the bound of the direct run.
+  bool add_row(std::vector<Estimate>& rows, std::optional<std::size_t> k, Slot refused,
+               Slot offered) const {
+    if (batches_.total(refused) == 0) return false;
+    const double trials = std::max(1.0, batches_.total(slots_.original_arrivals));
+    Estimate row = estimate_ratio(batches_, {Metric::blocking_probability, k},
+                                  {refused, offered, positive_range, trials});
+    if (!row.value) return false;
+    row.value = std::min(*row.value, 1.0);
+    row.shape.range = probability_range;
+    // As if the estimate were a count of equal events, each a family of trials.
+    row.shape.unseen_event =
+        std::max(row.shape.unseen_event, row.std_error * (row.std_error / *row.value));
+    row.note = row.reliable ? "estimated by splitting"
+                            : "interval unreliable: a few paths carry this estimate by splitting; "
+                              "use a larger budget";
+    if (const auto reason = doubt()) distrust(row, "interval unreliable: " + *reason);
+    rows.push_back(std::move(row));
+    return true;
+  }
+
+  [[nodiscard]] std::optional<std::string> doubt() const {
+    if (batches_.total(slots_.abandoned) > 0) {
+      return "some paths of the splitting were too long to follow, as heavy tails can cause";
+    }
+    if (!pilot_was_thorough_) {
+      return "the budget was too small to find the levels for splitting; use a larger one";
+    }
+    for (std::size_t k = 0; k < system_->gauges.relevant_classes; ++k) {
+      if (can_enter(scenario_, k) &&
+          batches_.total(slots_.classes[k].arrived) < fewest_observations) {
+        return fmt::format("class \"{}\" arrived too seldom for splitting to show its effect",
+                           scenario_.classes[k].name);
+      }
+    }
+    return std::nullopt;
+  }
+
+  Scenario scenario_;
+  std::unique_ptr<const SplitSystem> system_;
+  SplitPlan plan_;
+  bool pilot_was_thorough_;
+  std::vector<std::size_t> reached_;
+  bool some_class_unknown_ = false;
+  SplitSlots slots_;
+  Batches batches_;
+};
+
+std::vector<std::string> notes_on(const Survey& survey, const Scenario& system,
+                                  const std::vector<std::size_t>& classes) {
+  std::vector<std::string> notes;
+  const auto add_note = [&](Outlook outlook, std::string_view reason) {
+    std::vector<std::string> names;
+    for (const std::size_t k : classes) {
+      if (survey.outlook(k) == outlook) names.push_back(system.classes[k].name);
+    }
+    if (names.empty()) return;
+    notes.push_back(fmt::format("the blocking of class{} \"{}\" is from the direct run: {}",
+                                names.size() > 1 ? "es" : "", fmt::join(names, "\", \""), reason));
+  };
+  add_note(Outlook::out_of_reach, "refusals seem impossible, or too rare even for splitting");
+  add_note(Outlook::unknown, "splitting did not reach a refusal within this budget");
+  return notes;
+}
+
+}  // namespace
+
+std::vector<std::size_t> classes_to_split(const Scenario& scenario,
+                                          const std::vector<Estimate>& direct_rows) {
+  std::vector<std::size_t> classes;
+  for (const Estimate& row : direct_rows) {
+    const auto k = row.quantity.customer_class;
+    if (row.quantity.metric != Metric::blocking_probability || !k || is_certain(row) ||
+        scenario.classes[*k].arrival_rate.front() == 0) {
+      continue;
+    }
+    const bool enough =
+        row.value > 0 && row.std_error <= worst_direct_error * row.value.value_or(0);
+    const Estimator estimator = scenario.run.estimator;
+    if (estimator == Estimator::rare_event || (estimator == Estimator::automatic && !enough)) {
+      classes.push_back(*k);
+    }
+  }
+  return classes;
+}
+
+RareEvents prepare_rare_events(const Scenario& system, const StationaryExperiment::Scheme& scheme,
+                               const std::vector<std::size_t>& classes, const StreamKey& streams,
+                               double budget, BlockRunner& runner) {
+  const RunSettings& run = system.run;
+  const bool open_ended = run.relative_error && !run.arrivals && !run.busy_periods;
+  auto split_system = std::make_unique<const SplitSystem>(system, scheme, classes);
+  const Survey survey(*split_system, streams, budget,
+                      open_ended ? open_ended_pilot_budgets * budget : budget, runner);
+  RareEvents result{.pilot_arrivals = static_cast<std::uint64_t>(survey.arrivals())};
+  if (runner.cut_short()) return result;
+  result.notes = notes_on(survey, system, classes);
+  if (std::ranges::any_of(classes,
+                          [&](std::size_t k) { return survey.outlook(k) == Outlook::reached; })) {
+    result.experiment = std::make_shared<SplittingExperiment>(system, std::move(split_system),
+                                                              survey, streams, budget);
+  }
+  return result;
+}
+
+}  // namespace switchq::sim
