@@ -33,6 +33,7 @@ class RowWriter {
   }
 
   void mean(const Quantity& quantity, Wide numerator, Wide denominator) {
+    if (denominator.is_zero()) return undefined(quantity, "undefined: no such customer gets in");
     const double value = ratio(numerator, denominator);
     if (std::isinf(value)) return undefined(quantity, too_large_to_hold);
     add(quantity, value, value * sums_.neglected, numerator);
@@ -65,11 +66,7 @@ void write_class(RowWriter& rows, std::size_t k, const ClassSums& sums, Wide tot
   rows.probability({Metric::serving_probability, k}, sums.serving);
   rows.mean({Metric::mean_number, k}, sums.number, total);
   rows.mean({Metric::throughput, k}, sums.served, total);
-  if (sums.admitted.is_zero()) {
-    rows.undefined({Metric::mean_sojourn, k}, "undefined: no customer of this class gets in");
-  } else {
-    rows.mean({Metric::mean_sojourn, k}, sums.number, sums.admitted);  // Little's law
-  }
+  rows.mean({Metric::mean_sojourn, k}, sums.number, sums.admitted);  // Little's law
   rows.losses(k, sums.admitted, sums.refused, sums.lost);
   for (std::size_t n = 0; n < sums.number_pmf.size(); ++n) {
     rows.probability({Metric::number_pmf, k, static_cast<double>(n)}, sums.number_pmf[n]);
@@ -172,9 +169,10 @@ void mark_unstable(std::vector<Computed>& rows, const Scenario& scenario,
                    std::size_t first_unstable) {
   for (Computed& row : rows) {
     const Subject subject = row.quantity.customer_class;
-    if ((subject && *subject < first_unstable) || is_impossible(scenario, row.quantity)) continue;
+    if (subject && *subject < first_unstable) continue;
     row = {row.quantity, std::nullopt, 0, row.method,
            "no stationary value: the load is 1 or more, and the room unbounded"};
+    if (is_impossible(scenario, row.quantity)) row = {row.quantity, 0, 0, row.method};
   }
 }
 

@@ -43,7 +43,8 @@ class ClassPhases {
       switch_ += static_cast<double>(phase_count(time).value_or(0));
     }
     for (const CustomerClass& other : scenario.classes) {
-      if (!other.switchover_from.empty()) origins_ = static_cast<double>(scenario.classes.size());
+      if (!other.switchover_from.empty())
+        origins_ = static_cast<double>(scenario.classes.size() + 1);
     }
     const Preemption rules = scenario.preemption;
     const bool is_interrupted = can_be_interrupted(scenario, k);

@@ -1,6 +1,7 @@
 // Counted work, so that a result never depends on the clock.
 #pragma once
 
+#include <algorithm>
 #include <exception>
 
 #include "common/assumptions.hpp"
@@ -16,6 +17,8 @@ class Budget {
   Budget(double limit, const SolveOptions& options) : limit_(limit), options_(options) {}
 
   [[nodiscard]] double spent() const { return spent_; }
+
+  void lower_limit(double limit) { limit_ = std::min(limit_, limit); }
 
   void spend(double work) {
     spent_ += work;

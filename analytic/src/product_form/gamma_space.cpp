@@ -114,6 +114,7 @@ class GammaSpace final : public VolumeSpace {
     choose_unit(horizon);
     for (std::size_t k = 0; k < mixtures_.size(); ++k) {
       work.push_back({work_of(scenario.classes[k], mixtures_[k])});
+      has_mixtures = has_mixtures || mixtures_[k].extra.size() > 1;
     }
   }
 

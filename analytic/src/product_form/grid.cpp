@@ -114,6 +114,7 @@ Grids::Grids(const Scenario& scenario, double least_cells) : scenario_(scenario)
 Grid Grids::next(Budget& budget) {
   Grid grid{std::exchange(step_, step_ / 2)};
   const double cells = scenario_.volume_limit.value_or(0) * (1 + grid_margin) / grid.step + 2;
+  budget.spend(cells);
   for (std::size_t k = 0; k < atoms_.size(); ++k) {
     const Distribution& volume = scenario_.classes[k].volume;
     if (!atoms_[k].empty() && are_atoms_sharp_) {

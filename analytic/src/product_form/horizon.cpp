@@ -50,7 +50,7 @@ double least_horizon(const Scenario& scenario) {
   double horizon = system_room(scenario);
   double largest_volume = 0;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
-    if (class_room(scenario, k) == 0) continue;
+    if (class_room(scenario, k) < large_room) continue;
     largest_volume = std::max(largest_volume, mean(scenario.classes[k].volume));
   }
   if (scenario.volume_limit) horizon = std::min(horizon, *scenario.volume_limit / largest_volume);

@@ -92,6 +92,7 @@ std::optional<StationarySums> exact_sums(const Scenario& scenario, const SolveOp
       auto space = gamma_space(scenario, customers);
       if (!space) space = discrete_space(scenario, customers);
       if (!space) throw OutOfWork();
+      if (space->has_mixtures) budget.lower_limit(work_limit / 8);
       return weighted_by_service(scenario,
                                  sum_states(scenario, *space, customers, options, budget));
     });

@@ -15,7 +15,7 @@ using Rows = std::vector<Computed>;
 
 /// The grid is refined until this much work is done, and then while the error is above the target.
 constexpr double free_work = 1.5e6;
-constexpr double target_error = 1e-4;
+constexpr double target_error = 3e-4;
 /// An error above this gets more work, and a note if that does not help.
 constexpr double poor_error = 0.02;
 /// Smaller probabilities are held to the absolute error of this one.
@@ -40,7 +40,7 @@ Rows extrapolated(const Rows& coarse, const Rows& middle, Rows fine) {
                             ? std::abs(last_change) / earlier_change
                             : 0.95;
     fine[i].error_estimate +=
-        std::max(std::abs(last_change) * std::max(1.0, 2 * pace / (1 - pace)), earlier_change / 4);
+        std::max(3 * std::abs(last_change) * std::max(1.0, pace / (1 - pace)), earlier_change);
     const double most = is_probability(fine[i].quantity.metric) ? 1 : unbounded;
     fine[i].value = std::clamp(value_in(fine, i) + last_change / 3, 0.0, most);
   }

@@ -35,6 +35,8 @@ class VolumeSpace {
   Key ceiling = 0;
   /// Relative, beyond that of adding and multiplying.
   double rounding = 0;
+  /// The volumes are long mixtures, which a grid may handle much faster.
+  bool has_mixtures = false;
 };
 
 /// The largest number of which all `values` are whole multiples, to rounding, if those multiples
