@@ -37,6 +37,7 @@ target_link_libraries(switchq_everything INTERFACE
 if(SWITCHQ_COMMAND)
   add_subdirectory(cli)
   add_subdirectory(docs/tests)
+  add_subdirectory(tools/tests)
   if(PROJECT_IS_TOP_LEVEL)
     include(cmake/Package.cmake)
   endif()

@@ -3,8 +3,8 @@
 #
 #   switchq study context-switches.yaml --report switches.html
 #
-# Useful work takes 60% of the core. As switches lengthen, the lowest class pays for nearly all of
-# them, since each interruption costs it two: one away and one back.
+# Useful work takes 60% of the core. Each interruption costs two switches, one away and one back,
+# so switches of 8 microseconds take another 15% and nearly double the time of a background job.
 name: context-switches
 classes:
   - name: interrupt

@@ -23,7 +23,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int format = 1;
+constexpr int folder_format = 1;
 constexpr const char* manifest_name = "study.json";
 constexpr const char* lock_name = ".lock";
 constexpr std::string_view closing = "}\n";
@@ -63,7 +63,7 @@ Folder::Folder(fs::path path, Owner owner) : path_(std::move(path)), owner_(std:
   lock();
   const std::optional<std::string> release = inspect();
   if (!release) {
-    const nlohmann::ordered_json manifest = {{"format", format},
+    const nlohmann::ordered_json manifest = {{"format", folder_format},
                                              {"version", version()},
                                              {"seed", owner_.seed},
                                              {"fingerprint", owner_.fingerprint}};
@@ -96,11 +96,11 @@ std::optional<std::string> Folder::inspect() const {
     return std::nullopt;
   }
   try {
-    const auto manifest = nlohmann::json::parse(contents(path_ / manifest_name));
+    const auto manifest = nlohmann::ordered_json::parse(contents(path_ / manifest_name));
     const auto release = manifest.at("version").get<std::string>();
-    if (const int found = manifest.at("format").get<int>(); found != format) {
+    if (const int found = manifest.at("format").get<int>(); found != folder_format) {
       refuse(fmt::format("is in format {}, from switchq {}, and this release reads format {}",
-                         found, release, format));
+                         found, release, folder_format));
     }
     if (const auto seed = manifest.at("seed").get<std::uint64_t>(); seed != owner_.seed) {
       refuse(fmt::format("holds a study with seed {}, not {}", seed, owner_.seed));
@@ -109,7 +109,7 @@ std::optional<std::string> Folder::inspect() const {
       refuse("holds a study of another scenario: the file, an option or measured data differ");
     }
     return release;
-  } catch (const nlohmann::json::exception&) {
+  } catch (const nlohmann::ordered_json::exception&) {
     refuse(fmt::format("its {} is unreadable, damaged or not switchq's", manifest_name));
   }
 }
@@ -134,7 +134,7 @@ void Folder::write(const std::string& name, const std::string& content) const {
 
 // The checksum covers the owner and the key, so that a whole file in the wrong place fails it too.
 std::string Folder::opening(const std::string& key, const std::string& json) const {
-  return fmt::format(R"({{"format":{},"checksum":"{}","record":)", format,
+  return fmt::format(R"({{"format":{},"checksum":"{}","record":)", folder_format,
                      checksum_text(owner_.fingerprint + key + json));
 }
 

@@ -19,7 +19,7 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Stability, {{Stability::unknown, "unknown"},
 namespace studies {
 namespace {
 
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 template <class T>
 T required(const std::optional<T>& named) {
@@ -145,11 +145,11 @@ void fields(auto& field, Is<Record> auto& record) {
 }
 
 template <class T>
-concept Row = Is<T, Computed> || Is<T, Estimate>;
+concept IsRow = Is<T, Computed> || Is<T, Estimate>;
 
 template <class T>
 Json Writer::written(const T& value) {
-  if constexpr (Row<T>) {
+  if constexpr (IsRow<T>) {
     Writer writer;
     fields(writer, value);
     return writer.object;
@@ -160,7 +160,7 @@ Json Writer::written(const T& value) {
 
 template <class T>
 void Reader::read(const Json& json, T& value) {
-  if constexpr (Row<T>) {
+  if constexpr (IsRow<T>) {
     Reader reader(json);
     fields(reader, value);
   } else {

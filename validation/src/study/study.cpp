@@ -8,7 +8,7 @@
 namespace switchq {
 namespace {
 
-Study run(const ScenarioFile& file, const StudyOptions& options) {
+Study run_either_kind(const ScenarioFile& file, const StudyOptions& options) {
   const Scenario scenario = file.scenario();
   if (const auto* sweep = std::get_if<Sweep>(&scenario.study)) {
     return studies::run_sweep(file, scenario, *sweep, options);
@@ -24,7 +24,7 @@ Study run(const ScenarioFile& file, const StudyOptions& options) {
 
 Study study(const ScenarioFile& file, const StudyOptions& options) {
   const auto start = std::chrono::steady_clock::now();
-  Study result = run(file, options);
+  Study result = run_either_kind(file, options);
   for (const StudyPoint& point : result.points) result.arrivals += point.arrivals;
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

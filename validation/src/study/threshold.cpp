@@ -128,10 +128,12 @@ class ThresholdSearch {
   /// Both sides of the teeth nearest to `from`, its nearest neighbours, and an even spread.
   [[nodiscard]] std::set<double> spot_checks(double from, double to) const {
     const double direction = to > from ? 1 : -1;
+    // Neighbours on a lattice finer than the noise would only be undecided too.
+    const bool sharp = first_open() == first_sufficient();
     std::set<double> values;
     for (int i = 1; i <= spread_values; ++i) {
       values.insert(candidates_.at_or_above(from + (to - from) * i / spread_values));
-      if (const auto& step = candidates_.step(); step && i <= affordable_ / 16) {
+      if (const auto& step = candidates_.step(); step && sharp && i <= affordable_ / 16) {
         values.insert(candidates_.at_or_above(from + direction * i * *step));
       }
     }

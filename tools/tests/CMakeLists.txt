@@ -1,0 +1,1 @@
+switchq_python_tests("tools: dev and lint" test_tools.py)
