@@ -15,7 +15,7 @@ using Outcome = Trial::Outcome;
 using Trials = std::map<double, Trial>;
 using Entry = Trials::const_iterator;
 
-/// Spot checks are this many evenly spaced values, and up to this many teeth of each size.
+/// Spot checks are this many evenly spaced values, and about this many teeth of each size.
 constexpr int spread_values = 8;
 constexpr int nearest_teeth = 8;
 
@@ -100,14 +100,23 @@ class ThresholdSearch {
     return entry->first - low->first;
   }
 
-  /// Halves the gap under `upper`, unless it is already small beside the noise.
+  /// Tries a value in the gap under `upper`, unless it is already small beside the noise.
   bool split_below(Entry upper) {
     if (upper == trials_.begin() || upper == trials_.end()) return false;
     const auto lower = std::prev(upper);
     const double noise = std::max(doubt_around(lower), doubt_around(upper));
     if (upper->first - lower->first <= std::min(noise / 2, upper->first / 20)) return false;
     const std::optional<double> middle = candidates_.between(lower->first, upper->first);
-    return middle && attempt(*middle);
+    if (!middle) return false;
+    // Interpolation is far quicker on a smooth curve, and halving now and then bounds its worst
+    // case.
+    const bool decided =
+        lower->second.outcome == Outcome::fails && upper->second.outcome == Outcome::suffices;
+    const std::optional<double> aim = crossing(lower, upper, bound_);
+    if (!decided || !aim || ++splits_ % 3 == 0) return attempt(*middle);
+    return attempt(
+        std::min(std::max(candidates_.at_or_above(*aim), candidates_.after(lower->first)),
+                 candidates_.before(upper->first)));
   }
 
   /// Closes in on the three parts of the answer in turn. They coincide where nothing is in doubt.
@@ -137,10 +146,11 @@ class ThresholdSearch {
         values.insert(candidates_.at_or_above(from + direction * i * *step));
       }
     }
+    // Volumes on a lattice make the sharpest teeth.
+    const double teeth = to < from && candidates_.step() ? affordable_ / 4 : nearest_teeth;
     for (const double tooth : candidates_.teeth()) {
       const double nearest = std::floor(from / tooth) + (to > from ? 1 : 0);
-      for (int i = 0; i < nearest_teeth || (to < from && i < affordable_ / 4); ++i) {
-        if (static_cast<double>(values.size()) >= affordable_) break;
+      for (int i = 0; i < teeth && static_cast<double>(values.size()) < affordable_; ++i) {
         // Loss is least just before one more large customer fits, and greatest just after.
         const double edge = candidates_.at_or_above((nearest + direction * i) * tooth);
         values.insert(to > from ? edge : candidates_.before(edge));
@@ -170,7 +180,7 @@ class ThresholdSearch {
     const double from = sufficient->first;
     const double tooth = candidates_.teeth().empty() ? 0 : candidates_.teeth().front();
     const double past_tooth = candidates_.at_or_above(from + tooth);
-    if (candidates_.count(from, past_tooth) <= affordable_ / 4) {
+    if (candidates_.count(from, past_tooth) <= std::min(affordable_ / 4, 50.0)) {
       for (const double value : every_candidate(from, past_tooth)) attempt(value);
     }
     const double to = candidates_.at_or_above(std::max(1.25 * from, from + 2 * tooth));
@@ -218,6 +228,7 @@ class ThresholdSearch {
   const Judge& judge_;
   Trials trials_;
   double affordable_ = std::numeric_limits<double>::infinity();
+  int splits_ = 0;
   bool stopped_ = false;
 };
 

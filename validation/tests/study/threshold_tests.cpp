@@ -70,7 +70,7 @@ TEST_CASE("a continuous threshold is found to six digits in any unit") {
   CHECK_THAT(found.low.value_or(0), WithinRel(20.7232 * unit, 1e-12));
   CHECK_THAT(found.high.value_or(0), WithinRel(20.7233 * unit, 1e-12));
   CHECK(found.value == found.high);
-  CHECK(curve.tried.size() < 50);
+  CHECK(curve.tried.size() < 40);
   CHECK(*curve.tried.rbegin() < 30 * unit);
 }
 
