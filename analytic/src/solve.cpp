@@ -16,9 +16,8 @@
 #include "transform/transform.hpp"
 
 namespace switchq {
+namespace analytic {
 namespace {
-
-using namespace analytic;
 
 /// Every function takes a resolved scenario, and all but the first one to which the method applies.
 struct MethodEntry {
@@ -26,9 +25,9 @@ struct MethodEntry {
   Applicability (*applicability)(const Scenario&);
   /// May give more rows than were asked for. No rows and a note mean that it gave up.
   Solution (*solve)(const Scenario&, const SolveOptions&);
-  /// What it can add to the rows of a method before it.
-  std::vector<Metric> fills_in;
-  /// Whether that is worth doing unasked; always, if null.
+  /// What it gives. Left empty by a method that never adds to the rows of another.
+ std::vector<Metric> metrics;
+ /// Whether adding to the rows of another is worth doing unasked; always, if null.
   bool (*is_quick)(const Scenario&) = nullptr;
   bool is_exact = true;
 };
@@ -75,9 +74,14 @@ class Answers {
 
   [[nodiscard]] bool empty() const { return rows_.empty(); }
 
+  /// Not if the transforms left a value out, since they do that to save time too.
   [[nodiscard]] bool has(Metric metric) const {
     const auto first = rows_.lower_bound({metric});
-    return first != rows_.end() && first->first.metric == metric;
+    auto row = first;
+    for (; row != rows_.end() && row->first.metric == metric; ++row) {
+      if (!row->second.value && row->second.method == Method::transform) return false;
+    }
+    return row != first;
   }
 
   [[nodiscard]] bool has_value(const Quantity& quantity) const {
@@ -101,7 +105,7 @@ std::vector<Metric> gaps_for(const MethodEntry& entry, const Scenario& scenario,
                              const SolveOptions& options, const Answers& answers) {
   std::vector<Metric> gaps;
   std::vector<Metric> asked;
-  for (const Metric metric : entry.fills_in) {
+  for (const Metric metric : entry.metrics) {
     if (!is_wanted(options, metric)) continue;
     const bool is_expected = std::ranges::any_of(scenario.expected, [&](const Expected& row) {
       return row.quantity.metric == metric && !answers.has_value(row.quantity);
@@ -114,10 +118,17 @@ std::vector<Metric> gaps_for(const MethodEntry& entry, const Scenario& scenario,
   return entry.is_quick == nullptr || entry.is_quick(scenario) ? gaps : asked;
 }
 
-}  // namespace
+/// Why a method cannot be the first to answer; empty if it can.
+std::string objection_to(const MethodEntry& entry, const Scenario& scenario, const SolveOptions& options) {
+  if (const Applicability verdict = entry.applicability(scenario); !verdict.applies) {
+    return fmt::format("{} does not apply: {}", to_string(entry.method), verdict.reason);
+  }
+  const auto wanted = [&](Metric metric) { return is_wanted(options, metric); };
+  if (entry.metrics.empty() || std::ranges::any_of(entry.metrics, wanted)) return {};
+  return fmt::format("{} gives none of the metrics asked for", to_string(entry.method));
+}
 
-Solution solve(const Scenario& scenario, const SolveOptions& options) {
-  const Scenario system = without_unreachable_limits(resolve(scenario));
+Solution combined_solution(const Scenario& system, const SolveOptions& options) {
   Answers answers;
   std::vector<std::string> refusals;
   for (const MethodEntry& entry : methods()) {
@@ -129,9 +140,8 @@ Solution solve(const Scenario& scenario, const SolveOptions& options) {
     if (!answers.empty()) {
       request.metrics = gaps_for(entry, system, options, answers);
       if (request.metrics.empty()) continue;
-    } else if (const Applicability verdict = entry.applicability(system); !verdict.applies) {
-      refusals.push_back(
-          fmt::format("{} does not apply: {}", to_string(entry.method), verdict.reason));
+    } else if (std::string why = objection_to(entry, system, options); !why.empty()) {
+      refusals.push_back(std::move(why));
       continue;
     }
     answers.add(entry.method, entry.solve(system, request), request);
@@ -144,10 +154,17 @@ Solution solve(const Scenario& scenario, const SolveOptions& options) {
   return answers.finish();
 }
 
+}  // namespace
+}  // namespace analytic
+
+Solution solve(const Scenario& scenario, const SolveOptions& options) {
+  return analytic::combined_solution(analytic::without_unreachable_limits(resolve(scenario)), options);
+}
+
 std::vector<Applicability> applicable_methods(const Scenario& scenario) {
-  const Scenario system = without_unreachable_limits(resolve(scenario));
+  const Scenario system = analytic::without_unreachable_limits(resolve(scenario));
   std::vector<Applicability> verdicts;
-  for (const MethodEntry& entry : methods()) verdicts.push_back(entry.applicability(system));
+  for (const auto& entry : analytic::methods()) verdicts.push_back(entry.applicability(system));
   return verdicts;
 }
 

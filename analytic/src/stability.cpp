@@ -12,9 +12,8 @@
 #include "transform/transform.hpp"
 
 namespace switchq {
+namespace analytic {
 namespace {
-
-using namespace analytic;
 
 /// Bounds on the servers' worth of work that some classes bring in.
 struct Load {
@@ -110,10 +109,7 @@ Stability by_volume(const Scenario& scenario, std::size_t k,
   return has_endless_times ? Stability::unknown : Stability::stable;
 }
 
-}  // namespace
-
-std::vector<Stability> stability(const Scenario& scenario) {
-  const Scenario system = without_unreachable_limits(resolve(scenario));
+std::vector<Stability> verdicts_for(const Scenario& system) {
   std::vector<Stability> verdicts = by_load(system);
   const std::vector<Stability> exact = by_transform(system);
   bool is_starved = false;
@@ -128,6 +124,13 @@ std::vector<Stability> stability(const Scenario& scenario) {
     is_starved = is_starved || verdicts[k] == Stability::unstable;
   }
   return verdicts;
+}
+
+}  // namespace
+}  // namespace analytic
+
+std::vector<Stability> stability(const Scenario& scenario) {
+  return analytic::verdicts_for(analytic::without_unreachable_limits(resolve(scenario)));
 }
 
 }  // namespace switchq

@@ -6,9 +6,7 @@
 #include "solutions.hpp"
 #include "testing.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-
+namespace switchq::test {
 namespace {
 
 /// λ_2(n) = 0.5 (1 − `slope` × n / `levels`), with room for `levels` low customers.
@@ -126,3 +124,5 @@ volume_limit: 120)");
              WithinRel(0.6 * (0.5 + 0.35 / 0.5) / 0.8, 1e-10));
   CHECK(solve(scenario).rows.empty());
 }
+
+}  // namespace switchq::test

@@ -9,11 +9,10 @@
 #include "solutions.hpp"
 #include "testing.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-namespace markov = switchq::analytic::markov;
-
+namespace switchq::test {
 namespace {
+
+namespace markov = analytic::markov;
 
 const std::string two_sizes = "{dist: discrete, values: [1, 3], probabilities: [0.6, 0.4]}";
 
@@ -208,3 +207,5 @@ TEST_CASE("markov names what is not Markovian") {
   CHECK(verdict_of(with_switchovers("{service: repeat_identical}", "capacity: 1"), Method::markov)
             .applies);
 }
+
+}  // namespace switchq::test

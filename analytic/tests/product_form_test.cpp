@@ -6,9 +6,7 @@
 #include "solutions.hpp"
 #include "testing.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-
+namespace switchq::test {
 namespace {
 
 Solution by_product_form(const std::string& yaml) { return solved(yaml, Method::product_form); }
@@ -160,3 +158,5 @@ TEST_CASE("product_form is refused where it is not exact, or too large") {
                "classes: [{arrival_rate: 3, service: Exp(2), volume: Exp(1)}]\nvolume_limit: 1e12");
   CHECK_FALSE(verdict_of(yaml, Method::product_form).applies);
 }
+
+}  // namespace switchq::test

@@ -7,9 +7,7 @@
 #include "solutions.hpp"
 #include "testing.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-
+namespace switchq::test {
 namespace {
 
 std::vector<std::filesystem::path> finite_room_scenarios() {
@@ -88,6 +86,12 @@ TEST_CASE("solve gives only the metrics asked for") {
   const Solution solution = solve(parsed(five_places), {.metrics = {Metric::idle_probability}});
   REQUIRE(solution.rows.size() == 1);
   CHECK_THAT(value_of(solution, Metric::idle_probability), WithinRel(32 / 63.0, 1e-14));
+}
+
+TEST_CASE("solve says so if no method gives a metric") {
+  const Solution solution = solve(parsed(five_places), {Method::markov, {Metric::sojourn_cdf}});
+  CHECK(solution.rows.empty());
+  CHECK_THAT(solution.notes.at(0), ContainsSubstring("none of the metrics"));
 }
 
 TEST_CASE("a method that does not apply gives its reason and no rows") {
@@ -181,3 +185,5 @@ TEST_CASE("stability is stated only where it is certain") {
   CAPTURE(classes, rest);
   CHECK(verdicts("classes: [" + classes + "]\n" + rest) == expected);
 }
+
+}  // namespace switchq::test

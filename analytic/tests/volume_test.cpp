@@ -10,11 +10,10 @@
 #include "solutions.hpp"
 #include "testing.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-namespace product_form = switchq::analytic::product_form;
-
+namespace switchq::test {
 namespace {
+
+namespace product_form = analytic::product_form;
 
 /// A small limit of work keeps the grids coarse, which is harder on the error estimates.
 Solution on_grids(const Scenario& scenario) {
@@ -155,3 +154,5 @@ TEST_CASE("the mean square of a phase-type volume") {
   const PhaseType erlang{{1, 0}, {{-3, 3}, {0, -3}}};
   CHECK_THAT(product_form::mean_square(erlang), WithinRel(2.0 * 3 / 9, 1e-14));
 }
+
+}  // namespace switchq::test

@@ -13,7 +13,7 @@ namespace switchq::analytic::markov {
 namespace {
 
 /// In transitions × rounds.
-constexpr double work_limit = 1.5e9;
+constexpr double iteration_work = 1.5e9;
 constexpr std::size_t group_limit = 2000;
 constexpr int sweeps_per_round = 2;
 constexpr double settled_change = 1e-13;
@@ -158,7 +158,7 @@ std::optional<Iterated> iterate_occupation(const Chain& chain, const std::vector
   const Sweeper sweeper(chain, discount);
   std::vector<double> times = sweeper.mean_stays();
   std::vector<double> changes = {1};
-  const double rounds = work_limit / static_cast<double>(chain.rates.size() + chain.size());
+  const double rounds = iteration_work / static_cast<double>(chain.rates.size() + chain.size());
   while (changes.back() > settled_change && static_cast<double>(changes.size()) < rounds) {
     const std::vector<double> before = times;
     groups.balance(times, source, discount);

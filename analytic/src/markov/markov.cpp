@@ -14,9 +14,8 @@
 #include "markov/state_space.hpp"
 
 namespace switchq::analytic {
+namespace markov {
 namespace {
-
-using namespace markov;
 
 constexpr double small_chain = 5000;
 
@@ -201,31 +200,32 @@ class ChainSolver {
 };
 
 }  // namespace
+}  // namespace markov
 
 Applicability markov_applicability(const Scenario& scenario) {
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     if (class_room(scenario, k) == 0) continue;
-    if (std::string why = why_not_markovian(scenario, k); !why.empty()) {
+    if (std::string why = markov::why_not_markovian(scenario, k); !why.empty()) {
       return {Method::markov, false, why};
     }
   }
-  const auto [states, is_lower_bound] = count_states(scenario);
+  const auto [states, is_lower_bound] = markov::count_states(scenario);
   const std::string size =
       fmt::format("{} {:.7g} states", is_lower_bound ? "at least" : "about", states);
-  if (states <= state_limit) return {Method::markov, true, "a Markov chain of " + size};
+  if (states <= markov::state_limit) return {Method::markov, true, "a Markov chain of " + size};
   return {Method::markov, false,
-          fmt::format("the chain has {}, and the limit is {:.7g}", size, state_limit)};
+          fmt::format("the chain has {}, and the limit is {:.7g}", size, markov::state_limit)};
 }
 
 Solution solve_by_markov(const Scenario& scenario, const SolveOptions& options) {
-  const auto rules = (has_server_pool(scenario) ? server_pool_rules : one_server_rules)(scenario);
-  const StateSpace space = explore(*rules, options);
+  const auto rules = (markov::has_server_pool(scenario) ? markov::server_pool_rules : markov::one_server_rules)(scenario);
+  const markov::StateSpace space = markov::explore(*rules, options);
   if (!space.failure.empty()) return {{}, {space.failure}};
-  return ChainSolver(scenario, *rules, space, options).solve();
+  return markov::ChainSolver(scenario, *rules, space, options).solve();
 }
 
 bool is_small_chain(const Scenario& scenario) {
-  return count_states(scenario).states <= small_chain;
+  return markov::count_states(scenario).states <= markov::small_chain;
 }
 
 }  // namespace switchq::analytic

@@ -29,35 +29,42 @@ bool is_far_enough(const Scenario& scenario, const StationarySums& sums, const B
                                     budget.spent() < dear_work ? absolute_neglect : dear_neglect);
 }
 
-}  // namespace
-
-double crowd_load(const Scenario& scenario) {
+/// The load per server of the classes with at least this room, with no limits and long queues.
+double load_of_rooms(const Scenario& scenario, double least_room) {
   double load = 0;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& customers = scenario.classes[k];
-    if (class_room(scenario, k) < large_room) continue;
+    if (class_room(scenario, k) < least_room) continue;
     // Under a limit, the work of volumes that never fit is no load.
-    const double work =
-        scenario.volume_limit && mean(customers.volume) > *scenario.volume_limit / 100
-            ? mean(customers.service)
-            : mean_work(customers);
+    const bool may_not_fit = mean(customers.volume) > volume_room(scenario) / 100;
+    const double work = may_not_fit ? mean(customers.service) : mean_work(customers);
     load += customers.arrival_rate.back() * work / customers.service_speed.back();
   }
   return load / static_cast<double>(scenario.servers);
 }
 
+}  // namespace
+
+double crowd_load(const Scenario& scenario) { return load_of_rooms(scenario, large_room); }
+
 double least_horizon(const Scenario& scenario) {
-  double horizon = system_room(scenario);
   double largest_volume = 0;
+  double finite_rooms = 0;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
-    if (class_room(scenario, k) < large_room) continue;
+    const double room = class_room(scenario, k);
+    if (room < large_room) continue;
     largest_volume = std::max(largest_volume, mean(scenario.classes[k].volume));
+    finite_rooms += room < unbounded ? room : 0;
   }
-  if (scenario.volume_limit) horizon = std::min(horizon, *scenario.volume_limit / largest_volume);
+  const double by_volume =
+      scenario.volume_limit ? *scenario.volume_limit / largest_volume : unbounded;
+  const double by_limits = std::min(system_room(scenario), by_volume);
   const double load = crowd_load(scenario);
-  if (load >= 1) return horizon;
-  return std::min(horizon, load * static_cast<double>(scenario.servers) +
-                               std::log(tolerable_neglect) / std::log(load));
+  if (load < 1) {
+    return std::min(by_limits, load * static_cast<double>(scenario.servers) +
+                                   std::log(tolerable_neglect) / std::log(load));
+  }
+  return load_of_rooms(scenario, unbounded) < 1 ? std::min(by_limits, finite_rooms) : by_limits;
 }
 
 std::size_t first_horizon(const Scenario& scenario) {

@@ -13,11 +13,10 @@
 #include "product_form/tails.hpp"
 
 namespace switchq::analytic {
+namespace product_form {
 namespace {
 
-using namespace product_form;
-
-constexpr double work_limit = 4e9;
+constexpr double sum_work = 4e9;
 /// Customers present: where a sum costs in proportion to their number, and to its square.
 constexpr double linear_limit = 1e6;
 constexpr double quadratic_limit = 15000;
@@ -85,14 +84,14 @@ std::optional<StationarySums> exact_sums(const Scenario& scenario, const SolveOp
   if (is_birth_and_death(scenario)) {
     return weighted_by_service(scenario, sum_birth_and_death(scenario));
   }
-  Budget budget(work_limit, options);
+  Budget budget(sum_work, options);
   std::size_t horizon = first_horizon(scenario);
   try {
     return sum_far_enough(scenario, horizon, budget, [&](std::size_t customers) {
       auto space = gamma_space(scenario, customers);
       if (!space) space = discrete_space(scenario, customers);
       if (!space) throw OutOfWork();
-      if (space->has_mixtures) budget.lower_limit(work_limit / 8);
+      if (space->has_mixtures) budget.lower_limit(sum_work / 8);
       return weighted_by_service(scenario,
                                  sum_states(scenario, *space, customers, options, budget));
     });
@@ -144,9 +143,7 @@ Solution too_long(const SolveOptions& options) {
   return {{}, {"so many customers and volumes fit that the sums pass the limit of work"}};
 }
 
-}  // namespace
-
-Applicability product_form_applicability(const Scenario& scenario) {
+Applicability applicability(const Scenario& scenario) {
   Applicability form = form_of(scenario);
   if (!form.applies || is_overloaded(scenario)) return form;
   const double horizon = least_horizon(scenario);
@@ -155,22 +152,27 @@ Applicability product_form_applicability(const Scenario& scenario) {
                              horizon, size_limit(scenario)));
 }
 
-Solution solve_by_product_form(const Scenario& scenario, const SolveOptions& options) {
-  if (std::ranges::none_of(stationary_metrics(), [&](Metric m) { return is_wanted(options, m); })) {
-    return {};
-  }
+Solution best_solution(const Scenario& scenario, const SolveOptions& options) {
+  
   if (is_overloaded(scenario)) return overloaded(scenario);
   try {
     auto sums = sums_below_limit(scenario, options);
     if (!sums) sums = exact_sums(scenario, options);
     if (sums) return {stationary_rows(scenario, *sums, Method::product_form)};
     if (!scenario.volume_limit) return too_long(options);
-    return solve_on_grids(scenario, options, work_limit);
+    return solve_on_grids(scenario, options, sum_work);
   } catch (const OutOfWork&) {
     return too_long(options);
   } catch (const std::runtime_error& error) {  // from the incomplete gamma function
     return {{}, {fmt::format("the volumes cannot be evaluated: {}", error.what())}};
   }
 }
+
+}  // namespace
+}  // namespace product_form
+
+Applicability product_form_applicability(const Scenario& scenario) { return product_form::applicability(scenario); }
+
+Solution solve_by_product_form(const Scenario& scenario, const SolveOptions& options) { return product_form::best_solution(scenario, options); }
 
 }  // namespace switchq::analytic
