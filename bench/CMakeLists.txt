@@ -10,3 +10,5 @@ endfunction()
 
 switchq_bench(lindley Boost::headers)
 target_compile_options(lindley PRIVATE -O3)
+
+switchq_bench(markov_bench switchq::analytic fmt::fmt)

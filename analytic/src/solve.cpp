@@ -26,8 +26,8 @@ struct MethodEntry {
   /// May give more rows than were asked for. No rows and a note mean that it gave up.
   Solution (*solve)(const Scenario&, const SolveOptions&);
   /// What it gives. Left empty by a method that never adds to the rows of another.
- std::vector<Metric> metrics;
- /// Whether adding to the rows of another is worth doing unasked; always, if null.
+  std::vector<Metric> metrics;
+  /// Whether adding to the rows of another is worth doing unasked; always, if null.
   bool (*is_quick)(const Scenario&) = nullptr;
   bool is_exact = true;
 };
@@ -119,7 +119,8 @@ std::vector<Metric> gaps_for(const MethodEntry& entry, const Scenario& scenario,
 }
 
 /// Why a method cannot be the first to answer; empty if it can.
-std::string objection_to(const MethodEntry& entry, const Scenario& scenario, const SolveOptions& options) {
+std::string objection_to(const MethodEntry& entry, const Scenario& scenario,
+                         const SolveOptions& options) {
   if (const Applicability verdict = entry.applicability(scenario); !verdict.applies) {
     return fmt::format("{} does not apply: {}", to_string(entry.method), verdict.reason);
   }
@@ -158,7 +159,8 @@ Solution combined_solution(const Scenario& system, const SolveOptions& options) 
 }  // namespace analytic
 
 Solution solve(const Scenario& scenario, const SolveOptions& options) {
-  return analytic::combined_solution(analytic::without_unreachable_limits(resolve(scenario)), options);
+  return analytic::combined_solution(analytic::without_unreachable_limits(resolve(scenario)),
+                                     options);
 }
 
 std::vector<Applicability> applicable_methods(const Scenario& scenario) {

@@ -218,7 +218,8 @@ Applicability markov_applicability(const Scenario& scenario) {
 }
 
 Solution solve_by_markov(const Scenario& scenario, const SolveOptions& options) {
-  const auto rules = (markov::has_server_pool(scenario) ? markov::server_pool_rules : markov::one_server_rules)(scenario);
+  const auto rules = (markov::has_server_pool(scenario) ? markov::server_pool_rules
+                                                        : markov::one_server_rules)(scenario);
   const markov::StateSpace space = markov::explore(*rules, options);
   if (!space.failure.empty()) return {{}, {space.failure}};
   return markov::ChainSolver(scenario, *rules, space, options).solve();

@@ -10,7 +10,9 @@ namespace {
 constexpr double quotient_rounding = 2e-15;
 constexpr double largest_multiple = 1e8;
 
-bool is_whole(double number) { return std::abs(number - std::round(number)) <= quotient_rounding * number; }
+bool is_whole(double number) {
+  return std::abs(number - std::round(number)) <= quotient_rounding * number;
+}
 
 /// The least factor that makes `number` whole, from its continued fraction; or a very large one.
 double denominator_of(double number) {

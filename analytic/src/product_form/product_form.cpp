@@ -153,7 +153,6 @@ Applicability applicability(const Scenario& scenario) {
 }
 
 Solution best_solution(const Scenario& scenario, const SolveOptions& options) {
-  
   if (is_overloaded(scenario)) return overloaded(scenario);
   try {
     auto sums = sums_below_limit(scenario, options);
@@ -171,8 +170,12 @@ Solution best_solution(const Scenario& scenario, const SolveOptions& options) {
 }  // namespace
 }  // namespace product_form
 
-Applicability product_form_applicability(const Scenario& scenario) { return product_form::applicability(scenario); }
+Applicability product_form_applicability(const Scenario& scenario) {
+  return product_form::applicability(scenario);
+}
 
-Solution solve_by_product_form(const Scenario& scenario, const SolveOptions& options) { return product_form::best_solution(scenario, options); }
+Solution solve_by_product_form(const Scenario& scenario, const SolveOptions& options) {
+  return product_form::best_solution(scenario, options);
+}
 
 }  // namespace switchq::analytic
