@@ -6,9 +6,9 @@
 #include "csv/column.hpp"
 #include "support.hpp"
 
-using namespace switchq;
+namespace switchq {
+
 using namespace std::string_literals;
-using Numbers = std::vector<double>;
 
 namespace {
 
@@ -134,3 +134,5 @@ TEST_CASE("a file that cannot serve gets a message, not a wait") {
   CHECK_THAT(message("absent.csv"), ContainsSubstring("absent.csv: cannot be read: No such file"));
   CHECK_THAT(refusal([&] { read_scenario(folder / "."); }), ContainsSubstring("Is a directory"));
 }
+
+}  // namespace switchq

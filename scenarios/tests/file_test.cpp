@@ -4,9 +4,9 @@
 
 #include "support.hpp"
 
-using namespace switchq;
+namespace switchq {
+
 using namespace std::string_literals;
-using Numbers = std::vector<double>;
 using Texts = std::vector<std::string>;
 
 namespace {
@@ -334,3 +334,5 @@ TEST_CASE("a study must be one thing") {
        "lower end first: [1, 2]"},
   });
 }
+
+}  // namespace switchq

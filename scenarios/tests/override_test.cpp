@@ -1,7 +1,6 @@
 #include "support.hpp"
 
-using namespace switchq;
-using Numbers = std::vector<double>;
+namespace switchq {
 
 namespace {
 
@@ -113,3 +112,5 @@ TEST_CASE("a bad override is named") {
   CHECK_THAT(message("classes.v1.capacity", "0.5"),
              ContainsSubstring("t.yaml:10:5: with classes.v1.capacity=0.5: "));
 }
+
+}  // namespace switchq

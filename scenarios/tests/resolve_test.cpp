@@ -3,8 +3,7 @@
 
 #include "support.hpp"
 
-using namespace switchq;
-using Numbers = std::vector<double>;
+namespace switchq {
 
 namespace {
 
@@ -216,3 +215,5 @@ TEST_CASE("the class and argument of a row must fit its metric") {
       {row("number_pmf, class: 1, at: 0.5"), "must be a whole number"},
   });
 }
+
+}  // namespace switchq

@@ -11,6 +11,8 @@
 
 #include "testing.hpp"
 
+using Numbers = std::vector<double>;
+
 /// The message of the `InputError` that `action` throws, or "accepted".
 template <class Action>
 std::string refusal(Action action) {
