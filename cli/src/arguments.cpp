@@ -161,7 +161,7 @@ class Parser {
     } catch (const CLI::Success&) {
       return {.answer = app_.help()};
     } catch (const CLI::ParseError& error) {
-      throw InputError(command_ == nullptr && app_.get_subcommands().empty()
+      throw InputError(app_.get_subcommands().empty()
                            ? usage_error(fmt::format("\"{}\" is not a command", argv[1]))
                            : fmt::format("{}; see switchq {} --help", error.what(),
                                          app_.get_subcommands().front()->get_name()));

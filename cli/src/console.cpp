@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <exception>
 #include <system_error>
@@ -14,9 +13,14 @@
 namespace switchq::cli {
 namespace {
 
-bool put(std::FILE* stream, std::string_view text) {
-  return std::fwrite(text.data(), 1, text.size(), stream) == text.size() &&
-         std::fflush(stream) == 0;
+/// Unbuffered, so that results are in a pipe whole before a reader such as `head` can close it.
+bool put(int stream, std::string_view text) {
+  while (!text.empty()) {
+    const auto written = ::write(stream, text.data(), text.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return true;
 }
 
 std::size_t terminal_columns() {
@@ -27,12 +31,12 @@ std::size_t terminal_columns() {
 }  // namespace
 
 void Console::print(std::string_view text) const {
-  if (silent_ || put(stdout, text)) return;
+  if (silent_ || put(STDOUT_FILENO, text)) return;
   throw OutputError("cannot write to standard output: " + std::generic_category().message(errno));
 }
 
 void Console::message(std::string_view text) const {
-  if (!silent_) put(stderr, printable(text) + '\n');
+  if (!silent_) put(STDERR_FILENO, printable(text) + '\n');
 }
 
 bool Console::has_status_line() const {
@@ -48,7 +52,7 @@ void Console::status(std::string_view text) const {
   std::size_t end = std::min(line.size(), terminal_columns() - 1);
   while (end > 0 && (line[end] & 0xC0) == 0x80) --end;
   line.resize(end);
-  put(stderr, "\r" + line + "\x1b[K");
+  put(STDERR_FILENO, "\r" + line + "\x1b[K");
 }
 
 void Console::check_writable(const std::filesystem::path& path) const {

@@ -60,6 +60,9 @@ void check_outputs(const Job& job, const Scenario& scenario) {
           fmt::format("{} {} would overwrite a scenario or its data; name another file", option,
                       output.string()));
     }
+    if (is_same_file(output, "/dev/stdout")) {
+      throw InputError(fmt::format("{} {} is where standard output goes", option, output.string()));
+    }
     job.console.check_writable(output);
   }
 }

@@ -35,6 +35,10 @@ Status run_simulate(const Job& job) {
            std::ranges::count(options.metrics, row.quantity.metric) == 0;
   });
 
+  if (simulation.rows.empty()) {
+    simulation.notes.emplace_back("the simulator gives no row of these metrics for this scenario");
+  }
+
   if (options.format == Format::csv) {
     for (const std::string& note : simulation.notes) job.console.message(note);
   }

@@ -110,9 +110,9 @@ class Checker {
     if (std::isnan(left.value) || std::isnan(right.value)) return;
     const auto& [below, above] = std::minmax(
         left, right, [](const Bounded& a, const Bounded& b) { return a.value < b.value; });
-    constexpr double rounding = 1e-12;
+    constexpr double relative_rounding = 1e-12;
     const double allowed =
-        (below.high - below.value) + (above.value - above.low) + rounding * above.value;
+        (below.high - below.value) + (above.value - above.low) + relative_rounding * above.value;
     const Verdict if_apart =
         left.reliable && right.reliable ? Verdict::disagree : Verdict::inconclusive;
     identities_.push_back({law, k, left.value, right.value, allowed,

@@ -15,11 +15,17 @@ double rounding(double value) {
   return 4 * std::numeric_limits<double>::epsilon() * std::abs(value);
 }
 
-/// The distance from the estimate to `target` ÷ the most that `interval` and `slack` allow.
-double discrepancy(double estimate, Interval interval, double target, double slack) {
+/// The distance from the estimate to `target` ÷ the most that its interval and `slack` allow.
+double discrepancy(const Compared& row, double target, double slack) {
+  const double estimate = *row.estimate->value;
+  const Interval range = row.estimate->shape.range;
+  const double end = target > estimate ? row.family_interval->high : row.family_interval->low;
+  // An arm that was cut off at a bound, such as 0, would make a tiny value look like a near miss.
+  const bool cut_off =
+      (end == range.low || end == range.high) && target >= range.low && target <= range.high;
+  const double reach = cut_off ? half_width(row) : std::abs(end - estimate);
   const double gap = std::abs(target - estimate);
-  const double reach = target > estimate ? interval.high - estimate : estimate - interval.low;
-  return gap == 0 ? 0 : gap / (std::max(reach, 0.0) + slack + rounding(target));
+  return gap == 0 ? 0 : gap / (reach + slack + rounding(target));
 }
 
 void judge(Compared& row, double confidence) {
@@ -30,8 +36,7 @@ void judge(Compared& row, double confidence) {
 
   row.verdict = Verdict::inconclusive;
   if (!estimated || !solved) return;
-  row.discrepancy = discrepancy(*row.estimate->value, *row.family_interval, *row.exact->value,
-                                row.exact->error_estimate);
+  row.discrepancy = discrepancy(row, *row.exact->value, row.exact->error_estimate);
   if (row.estimate->reliable) {
     row.verdict = *row.discrepancy <= 1 ? Verdict::agree : Verdict::disagree;
   }
@@ -80,8 +85,7 @@ void add_expected(Compared& row, const Expected& expected, const Computed* solve
   CheckedValue check{.expected = expected};
   double uncertainty = 0;
   if (row.family_interval && row.estimate->reliable) {
-    check.fits_simulation = discrepancy(*row.estimate->value, *row.family_interval, expected.value,
-                                        expected.tolerance) <= 1;
+    check.fits_simulation = discrepancy(row, expected.value, expected.tolerance) <= 1;
     uncertainty = half_width(row);
   }
   if (solved != nullptr && solved->value) {

@@ -118,8 +118,8 @@ std::string why_agree(const Validation& validation, const Compared* coarsest) {
                                     solver_in_words(validation), counted(tested, "row")));
   }
   if (coarsest != nullptr) {
-    sentences.push_back(fmt::format("An error of {} in a main metric would have shown.",
-                                    percent(resolution(*coarsest))));
+    sentences.push_back(
+        fmt::format("The main metrics were tested to within {}.", percent(resolution(*coarsest))));
   }
   if (const auto held = count_expected(validation, Verdict::agree, false)) {
     sentences.push_back(fmt::format("{} held.", counted(held, "expected value")));
@@ -138,7 +138,7 @@ const Compared* mark_coarse_rows(std::vector<Compared>& rows) {
     if (coarsest == nullptr || resolution(*row) > resolution(*coarsest)) coarsest = row;
     if (row->verdict == Verdict::agree && resolution(*row) > noticeable_error) {
       row->verdict = Verdict::inconclusive;
-      row->note = fmt::format("only an error of {} would have shown", percent(resolution(*row)));
+      row->note = fmt::format("tested only to within {}", percent(resolution(*row)));
     }
   }
   return coarsest;

@@ -40,10 +40,10 @@ std::string service_in_words(const Scenario& scenario) {
     return fmt::format("One server is shared equally among the customers of {}.", classes);
   }
   const bool switches = has_switchovers(scenario);
-  std::string words =
-      fmt::format("{} {} {}{}{}.", counted(scenario.servers, "server"),
-                  scenario.servers == 1 ? "serves" : "serve", classes,
-                  several ? " in order of priority" : "", switches ? ", with switchovers" : "");
+  std::string words = fmt::format(
+      "{} {}{}{}.",
+      scenario.servers == 1 ? "One server serves" : counted(scenario.servers, "server") + " serve",
+      classes, several ? " in order of priority" : "", switches ? ", with switchovers" : "");
   if (!several) return words;
   words += fmt::format(" {}", rule_in_words(scenario.preemption.service));
   if (switches) {

@@ -10,9 +10,8 @@
 #include "output/words.hpp"
 
 namespace switchq {
+namespace validation {
 namespace {
-
-using namespace validation;
 
 bool is_text(Format format) { return format == Format::text || format == Format::full_text; }
 
@@ -97,9 +96,11 @@ Json event_record(const Scenario& scenario, const TraceEvent& event) {
 }
 
 }  // namespace
+}  // namespace validation
 
 std::string render(const Scenario& scenario, const Solution& solution, double seconds,
                    Format format) {
+  using namespace validation;
   const Scenario resolved = resolve(scenario);
   if (is_text(format)) return text(resolved, solution, format == Format::full_text);
   Json rows = records(resolved, solution.rows);
@@ -111,6 +112,7 @@ std::string render(const Scenario& scenario, const Solution& solution, double se
 }
 
 std::string render(const Scenario& scenario, const Simulation& simulation, Format format) {
+  using namespace validation;
   const Scenario resolved = resolve(scenario);
   if (is_text(format)) return text(resolved, simulation, format == Format::full_text);
   Json rows = records(resolved, simulation.rows);
@@ -122,6 +124,7 @@ std::string render(const Scenario& scenario, const Simulation& simulation, Forma
 }
 
 std::string render(const std::vector<Validation>& validations, Format format) {
+  using namespace validation;
   if (is_text(format)) return text(validations, format == Format::full_text);
   if (format == Format::csv) return validations_csv(validations);
   if (validations.size() == 1) return json_text(validation_document(validations.front()));
@@ -134,6 +137,7 @@ std::string render(const std::vector<Validation>& validations, Format format) {
 }
 
 std::string describe(const Scenario& scenario, Format format) {
+  using namespace validation;
   const Scenario resolved = resolve(scenario);
   const Overview overview = overview_of(resolved);
   if (is_text(format)) return overview_text(resolved, overview);
@@ -146,6 +150,7 @@ std::string describe(const Scenario& scenario, Format format) {
 }
 
 std::string trace_csv(const Scenario& scenario, const std::vector<TraceEvent>& events) {
+  using namespace validation;
   const Scenario resolved = resolve(scenario);
   Json rows = Json::array();
   for (const TraceEvent& event : events) rows.push_back(event_record(resolved, event));

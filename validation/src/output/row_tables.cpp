@@ -11,11 +11,11 @@ namespace switchq::validation {
 namespace {
 
 using Cells = std::vector<std::string>;
-constexpr auto right = Table::Align::right;
+constexpr auto numeric = Table::Align::right;
 const std::string no_value = "-";
 
 Table quantity_table(const std::vector<Table::Column>& more) {
-  Table table{.columns = {{"metric"}, {"class"}, {"at", right}}};
+  Table table{.columns = {{"metric"}, {"class"}, {"at", numeric}}};
   table.columns.insert(table.columns.end(), more.begin(), more.end());
   return table;
 }
@@ -73,7 +73,7 @@ std::string exact_title(const std::vector<Compared>& rows) {
 }  // namespace
 
 Table row_table(const Scenario& scenario, const std::vector<Computed>& rows) {
-  Table table = quantity_table({{"value", right}, {"error", right}, {"method"}, {"note"}});
+  Table table = quantity_table({{"value", numeric}, {"error", numeric}, {"method"}, {"note"}});
   for (const Computed& row : rows) {
     add_row(table, scenario, row.quantity,
             {value_cell(row), row.value ? number(row.error_estimate, 1) : "",
@@ -83,7 +83,7 @@ Table row_table(const Scenario& scenario, const std::vector<Computed>& rows) {
 }
 
 Table row_table(const Scenario& scenario, const std::vector<Estimate>& rows) {
-  Table table = quantity_table({{"value", right}, {interval_title(scenario)}, {"note"}});
+  Table table = quantity_table({{"value", numeric}, {interval_title(scenario)}, {"note"}});
   for (const Estimate& row : rows) {
     add_row(table, scenario, row.quantity, {value_cell(row), interval_cell(row), row.note});
   }
@@ -91,10 +91,10 @@ Table row_table(const Scenario& scenario, const std::vector<Estimate>& rows) {
 }
 
 Table row_table(const Scenario& scenario, const std::vector<Compared>& rows) {
-  Table table = quantity_table({{"simulated", right},
+  Table table = quantity_table({{"simulated", numeric},
                                 {interval_title(scenario)},
-                                {exact_title(rows), right},
-                                {"gap", right},
+                                {exact_title(rows), numeric},
+                                {"gap", numeric},
                                 {"verdict"},
                                 {"note"}});
   for (const Compared& row : rows) {
@@ -108,6 +108,9 @@ Table row_table(const Scenario& scenario, const std::vector<Compared>& rows) {
 std::vector<Compared> worst_of_each_metric(const std::vector<Compared>& rows) {
   std::vector<Compared> worst;
   for (const Compared& row : rows) {
+    const bool always_zero = row.discrepancy == 0.0 && row.family_interval->high == 0;
+    if (row.verdict == Verdict::no_reference || (always_zero && row.verdict == Verdict::agree))
+      continue;
     if (worst.empty() || worst.back().quantity.metric != row.quantity.metric) {
       worst.push_back(row);
     } else if (is_worse(row, worst.back())) {
@@ -119,9 +122,9 @@ std::vector<Compared> worst_of_each_metric(const std::vector<Compared>& rows) {
 }
 
 Table expected_table(const Validation& validation, bool all) {
-  Table table = quantity_table({{"expected", right},
-                                {exact_title(validation.rows), right},
-                                {"simulated", right},
+  Table table = quantity_table({{"expected", numeric},
+                                {exact_title(validation.rows), numeric},
+                                {"simulated", numeric},
                                 {"outcome"}});
   for (const Compared& row : validation.rows) {
     for (const CheckedValue& check : row.expected) {
@@ -140,9 +143,9 @@ Table expected_table(const Validation& validation, bool all) {
 Table identity_table(const Validation& validation, bool all) {
   Table table{.columns = {{"identity"},
                           {"class"},
-                          {"left", right},
-                          {"right", right},
-                          {"allowed", right},
+                          {"left", numeric},
+                          {"right", numeric},
+                          {"allowed", numeric},
                           {"verdict"}}};
   for (const Identity& identity : validation.identities) {
     if (!all && identity.verdict == Verdict::agree) continue;
@@ -157,7 +160,8 @@ Table identity_table(const Validation& validation, bool all) {
 
 Table summary_table(const std::vector<Validation>& validations) {
   Table table{
-      .columns = {{"scenario"}, {"verdict"}, {"method"}, {"rows", right}, {"worst gap", right}}};
+      .columns = {
+          {"scenario"}, {"verdict"}, {"method"}, {"rows", numeric}, {"worst gap", numeric}}};
   for (const Validation& each : validations) {
     const auto worst = std::ranges::min_element(each.rows, is_worse);
     table.rows.push_back({label(each), std::string(to_string(each.verdict)),

@@ -14,7 +14,7 @@ Table row_table(const Scenario& scenario, const std::vector<Computed>& rows);
 Table row_table(const Scenario& scenario, const std::vector<Estimate>& rows);
 Table row_table(const Scenario& scenario, const std::vector<Compared>& rows);
 
-/// The worst row of each metric, the worst of all first.
+/// The worst row of each metric that had something to check, the worst of all first.
 std::vector<Compared> worst_of_each_metric(const std::vector<Compared>& rows);
 
 /// The expected values: all of them, or only the misprints and those that did not hold.

@@ -1,6 +1,7 @@
 #include "output/table.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -10,25 +11,6 @@ namespace switchq::validation {
 namespace {
 
 constexpr std::size_t line_width = 100;
-
-/// Replaces each note by its mark, and returns the footnotes.
-std::string extract_footnotes(Table& table) {
-  if (table.columns.empty() || table.columns.back().title != "note") return "";
-  std::vector<std::string> notes;
-  std::string footnotes;
-  for (auto& row : table.rows) {
-    std::string& note = row.back();
-    if (note.empty()) continue;
-    const auto index = static_cast<std::size_t>(std::ranges::find(notes, note) - notes.begin());
-    std::string mark = fmt::format("({})", index + 1);
-    if (index == notes.size()) {
-      notes.push_back(note);
-      footnotes += paragraph(fmt::format("{} {}", mark, note), mark.size() + 1);
-    }
-    note = std::move(mark);
-  }
-  return footnotes;
-}
 
 }  // namespace
 
@@ -42,6 +24,20 @@ Table without_empty_columns(Table table) {
   return table;
 }
 
+std::vector<std::string> extract_footnotes(Table& table) {
+  if (table.columns.empty() || table.columns.back().title != "note") return {};
+  std::map<std::string, std::string> marks;
+  std::vector<std::string> footnotes;
+  for (auto& row : table.rows) {
+    std::string& note = row.back();
+    if (note.empty()) continue;
+    const auto [mark, is_new] = marks.try_emplace(note, fmt::format("({})", marks.size() + 1));
+    if (is_new) footnotes.push_back(mark->second + " " + note);
+    note = mark->second;
+  }
+  return footnotes;
+}
+
 std::size_t display_width(std::string_view text) {
   // fmt knows which characters are wide, and shows it by how much it pads.
   const std::size_t field = 2 * text.size() + 1;
@@ -51,7 +47,8 @@ std::size_t display_width(std::string_view text) {
 std::string aligned(Table table) {
   if (table.rows.empty()) return "";
   table = without_empty_columns(std::move(table));
-  const std::string footnotes = extract_footnotes(table);
+  std::string footnotes;
+  for (const std::string& note : extract_footnotes(table)) footnotes += paragraph(note, 4);
   std::vector<std::string>& header = *table.rows.emplace(table.rows.begin());
   for (const Table::Column& column : table.columns) header.push_back(column.title);
 

@@ -22,11 +22,14 @@ struct Table {
 /// The table less the columns that have nothing in them.
 Table without_empty_columns(Table table);
 
+/// Notes are long and repeat. If the last column is called "note", this leaves marks in it, and
+/// returns each note once, behind its mark.
+std::vector<std::string> extract_footnotes(Table& table);
+
 /// The columns that `text` takes on a terminal.
 std::size_t display_width(std::string_view text);
 
-/// In aligned columns, less the empty ones. A last column called "note" becomes footnotes, as
-/// notes are long and repeat.
+/// In aligned columns, less the empty ones, and with footnotes.
 std::string aligned(Table table);
 
 /// Broken into lines that fit a terminal, all but the first indented by `hanging` spaces.

@@ -12,17 +12,22 @@
 namespace switchq::validation {
 namespace {
 
-constexpr std::size_t screenful = 40;
+constexpr std::size_t screenful = 48;
 
-/// What a short table has room for, most wanted first.
-constexpr Metric headline_metrics[] = {
-    Metric::idle_probability, Metric::loss_probability,     Metric::mean_number,
-    Metric::mean_sojourn,     Metric::serving_probability,  Metric::switching_probability,
-    Metric::mean_volume,      Metric::busy_period_mean,     Metric::traffic,
-    Metric::throughput,       Metric::busy_period_variance, Metric::sojourn_quantile,
-    Metric::busy_period_lst};
+/// A short table has these first, then what the scenario expects, then the usual ones.
+constexpr Metric headline_metrics[] = {Metric::loss_probability, Metric::mean_number,
+                                       Metric::mean_sojourn, Metric::idle_probability};
+constexpr Metric usual_metrics[] = {Metric::serving_probability,
+                                    Metric::switching_probability,
+                                    Metric::mean_volume,
+                                    Metric::busy_period_mean,
+                                    Metric::traffic,
+                                    Metric::throughput,
+                                    Metric::busy_period_variance,
+                                    Metric::sojourn_quantile,
+                                    Metric::busy_period_lst};
 
-/// Whole metrics that fit on a screen: those that the scenario asks about, then the usual ones.
+/// Whole metrics that fit on a screen.
 template <class Row>
 std::set<Metric> metrics_to_show(const Scenario& scenario, const std::vector<Row>& rows) {
   std::map<Metric, std::size_t> sizes;
@@ -32,16 +37,16 @@ std::set<Metric> metrics_to_show(const Scenario& scenario, const std::vector<Row
     if (row.value != 0.0) informative.insert(row.quantity.metric);
   }
   std::vector<Metric> wanted = scenario.run.target;
-  for (const Expected& expected : scenario.expected) wanted.push_back(expected.quantity.metric);
   // No loss seen is news where loss is possible: the interval bounds it.
   const bool limited = scenario.volume_limit || scenario.capacity ||
                        std::ranges::any_of(scenario.classes, [](const CustomerClass& each) {
                          return each.capacity.has_value();
                        });
-  if (limited) wanted.insert(wanted.begin(), Metric::loss_probability);
-  for (const Metric metric : headline_metrics) {
-    if (informative.contains(metric)) wanted.push_back(metric);
-  }
+  if (limited) informative.insert(Metric::loss_probability);
+  const auto is_informative = [&](Metric metric) { return informative.contains(metric); };
+  std::ranges::copy_if(headline_metrics, std::back_inserter(wanted), is_informative);
+  for (const Expected& expected : scenario.expected) wanted.push_back(expected.quantity.metric);
+  std::ranges::copy_if(usual_metrics, std::back_inserter(wanted), is_informative);
 
   std::set<Metric> shown;
   std::size_t lines = 0;
@@ -63,8 +68,8 @@ std::string rows_text(const Scenario& scenario, std::vector<Row> rows, bool all)
     if (hidden.empty() || hidden.back() != name) hidden.push_back(name);
     return true;
   });
-  const std::string hint = fmt::format("--all or --metrics NAME shows {} more: {}.",
-                                       counted(left_out, "row"), fmt::join(hidden, ", "));
+  const std::string hint = fmt::format("--all or --metrics NAME shows {}: {}.",
+                                       counted(left_out, "more row"), fmt::join(hidden, ", "));
   return stacked({aligned(row_table(scenario, rows)), left_out > 0 ? paragraph(hint) : ""});
 }
 
@@ -92,11 +97,7 @@ std::string compared_rows_text(const Validation& validation, bool all) {
     }
     return aligned(row_table(validation.scenario, rows));
   }
-  std::vector<Compared> worst = worst_of_each_metric(validation.rows);
-  std::erase_if(worst, [](const Compared& row) {
-    const bool zeros = row.discrepancy == 0.0 && row.family_interval->high == 0;
-    return row.verdict == Verdict::no_reference || (zeros && row.verdict == Verdict::agree);
-  });
+  const std::vector<Compared> worst = worst_of_each_metric(validation.rows);
   if (worst.empty()) return rows_text(validation.scenario, validation.simulation.rows, false);
   return "The worst row of each metric (--all shows every row). A gap above 1 is a "
          "disagreement.\n" +

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-namespace switchq::plot {
+namespace switchq::validation {
 namespace {
 
 /// Room at each end, as a share of the range, so that markers stay off the frame.
@@ -145,4 +145,4 @@ void Axis::draw_vertical(Canvas& canvas, const Box& box) const {
   canvas.upright_text({10, (box.top + box.bottom) / 2}, title_);
 }
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

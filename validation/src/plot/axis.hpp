@@ -5,7 +5,7 @@
 
 #include "plot/canvas.hpp"
 
-namespace switchq::plot {
+namespace switchq::validation {
 
 enum class Scale { linear, logarithmic };
 
@@ -60,4 +60,4 @@ class Axis {
   std::vector<Tick> ticks_;
 };
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

@@ -8,7 +8,7 @@
 
 #include "output/table.hpp"
 
-namespace switchq::plot {
+namespace switchq::validation {
 namespace {
 
 /// From the middle of the digits down to the baseline.
@@ -42,6 +42,8 @@ std::string_view path_of(Shape shape) {
       return "m-2.8-2.8l5.6 5.6m0-5.6l-5.6 5.6";
     case Shape::wedge:
       return "m0 3.6l3.2-5.6h-6.4z";
+    case Shape::left_wedge:
+      return "m-3.6 0l5.6 3.2v-6.4z";
     case Shape::bar:
       return "m0-6v12";
     case Shape::circle:
@@ -50,7 +52,12 @@ std::string_view path_of(Shape shape) {
   return "m-2.8 0a2.8 2.8 0 1 0 5.6 0a2.8 2.8 0 1 0-5.6 0z";
 }
 
-std::string_view name_of(Anchor anchor) {
+Markup shifted(const Markup& text, double rise) {
+  return {fmt::format(R"(<tspan baseline-shift="{}" font-size="9">{}</tspan>)", rise, text.xml),
+          0.75 * text.columns};
+}
+
+std::string_view anchor_name(Anchor anchor) {
   return anchor == Anchor::start ? "start" : anchor == Anchor::middle ? "middle" : "end";
 }
 
@@ -82,11 +89,9 @@ Markup italic(std::string_view text) {
   return {fmt::format(R"(<tspan font-style="italic">{}</tspan>)", plain.xml), plain.columns};
 }
 
-Markup superscript(std::string_view text) {
-  const Markup plain = escaped(text);
-  return {fmt::format(R"(<tspan baseline-shift="4.5" font-size="9">{}</tspan>)", plain.xml),
-          0.75 * plain.columns};
-}
+Markup superscript(std::string_view text) { return shifted(escaped(text), 4.5); }
+
+Markup subscript(std::string_view text) { return shifted(italic(text), -3); }
 
 Markup operator+(const Markup& a, const Markup& b) {
   return {a.xml + b.xml, a.columns + b.columns};
@@ -125,7 +130,7 @@ void Canvas::marker(Point at, const Style& style) {
 
 void Canvas::text(Point at, const Markup& text, Anchor anchor, std::string_view colour) {
   body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>)", at.x,
-                       at.y + baseline_drop, name_of(anchor), colour, text.xml);
+                       at.y + baseline_drop, anchor_name(anchor), colour, text.xml);
 }
 
 void Canvas::upright_text(Point at, const Markup& text) {
@@ -149,4 +154,4 @@ std::string Canvas::svg(double height, std::string_view title) const {
       canvas_width, height, font_size, escaped(title).xml, body_);
 }
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace switchq::plot {
+namespace switchq::validation {
 
 /// Text that is safe to place in XML. Users' text becomes markup only through `escaped`.
 struct Markup {
@@ -20,6 +20,7 @@ Markup escaped(std::string_view text);
 Markup shortened(std::string_view text, std::size_t columns);
 Markup italic(std::string_view text);
 Markup superscript(std::string_view text);
+Markup subscript(std::string_view text);
 Markup operator+(const Markup& a, const Markup& b);
 
 struct Point {
@@ -40,7 +41,7 @@ struct Pen {
   bool dashed = false;
 };
 
-enum class Shape { circle, square, triangle, diamond, plus, cross, wedge, bar };
+enum class Shape { circle, square, triangle, diamond, plus, cross, wedge, left_wedge, bar };
 enum class Anchor { start, middle, end };
 
 /// Okabe and Ito's colours, which stay apart under colour blindness.
@@ -93,4 +94,4 @@ class Canvas {
   std::string body_;
 };
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

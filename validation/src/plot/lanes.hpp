@@ -7,13 +7,14 @@
 #include "plot/axis.hpp"
 #include "plot/legend.hpp"
 
-namespace switchq::plot {
+namespace switchq::validation {
 
 class Lanes {
  public:
-  /// Draws the legend, the names and the axis, which it places.
+  /// Draws the legend, the names and the axis, which it places. `headroom` is left free above
+  /// the frame.
   Lanes(Canvas& canvas, Axis& axis, const Markup& title, const std::vector<std::string>& names,
-        double lane_height, const std::vector<LegendLine>& legend);
+        double lane_height, const std::vector<LegendLine>& legend, double headroom = 0);
 
   [[nodiscard]] const Box& box() const { return box_; }
   [[nodiscard]] double middle(std::size_t lane) const;
@@ -25,4 +26,4 @@ class Lanes {
   double lane_height_;
 };
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

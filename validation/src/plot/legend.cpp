@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-namespace switchq::plot {
+namespace switchq::validation {
 namespace {
 
 constexpr double line_height = 17;
 constexpr double sample_width = 18;
-constexpr double gap = 12;
+constexpr double entry_gap = 12;
 
 double width_of(const LegendEntry& entry) { return sample_width + 5 + width_of(entry.label); }
 
@@ -24,8 +24,8 @@ void draw_entry(Canvas& canvas, const LegendEntry& entry, Point at) {
 double draw_legend(Canvas& canvas, const std::vector<LegendLine>& lines, double left) {
   // The legend starts level with the frame if that saves no line.
   for (const LegendLine& line : lines) {
-    double width = -gap;
-    for (const LegendEntry& entry : line) width += width_of(entry) + gap;
+    double width = -entry_gap;
+    for (const LegendEntry& entry : line) width += width_of(entry) + entry_gap;
     left = std::max(4.0, std::min(left, canvas_width - width - 1));
   }
   double y = -line_height / 2 + 2;
@@ -37,10 +37,10 @@ double draw_legend(Canvas& canvas, const std::vector<LegendLine>& lines, double 
         y += line_height;
       }
       draw_entry(canvas, entry, {x, y});
-      x += width_of(entry) + gap;
+      x += width_of(entry) + entry_gap;
     }
   }
   return y + line_height / 2 + 6;
 }
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

@@ -6,7 +6,7 @@
 
 #include "plot/canvas.hpp"
 
-namespace switchq::plot {
+namespace switchq::validation {
 
 /// A label beside any of a patch, a line and a marker.
 struct LegendEntry {
@@ -24,4 +24,4 @@ using LegendLine = std::vector<LegendEntry>;
 /// Draws the lines from the top of the canvas, wrapping long ones, and returns the height taken.
 double draw_legend(Canvas& canvas, const std::vector<LegendLine>& lines, double left);
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

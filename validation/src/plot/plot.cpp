@@ -5,11 +5,11 @@
 
 #include "plot/legend.hpp"
 
-namespace switchq::plot {
+namespace switchq::validation {
 namespace {
 
 constexpr double band_opacity = 0.2;
-constexpr std::size_t most_markers = 30;
+constexpr std::size_t most_markers = 21;
 
 /// A frame with its two axes.
 struct Panel {
@@ -21,11 +21,6 @@ struct Panel {
     return {x.position(x_value), y.position(y_value)};
   }
 };
-
-/// On a logarithmic axis, an estimate of 0 leaves only its upper bound to show.
-bool is_only_bound(const Plot& plot, const Sample& sample) {
-  return plot.y.scale == Scale::logarithmic && sample.y <= 0 && sample.interval.high > 0;
-}
 
 void draw_band(Canvas& canvas, const Panel& panel, const Series& series) {
   std::vector<Point> outline;
@@ -67,7 +62,7 @@ void draw_markers(Canvas& canvas, const Panel& panel, const Plot& plot, const Se
   const std::size_t stride = plot.band ? 1 + series.simulated.size() / (most_markers + 1) : 1;
   for (std::size_t i = 0; i < series.simulated.size(); i += stride) {
     const Sample& each = series.simulated[i];
-    const bool bound = !plot.band && is_only_bound(plot, each);
+    const bool bound = !plot.band && each.is_only_bound(plot.y.scale);
     const double y = bound ? each.interval.high : each.y;
     if (!panel.y.shows(y)) continue;
     canvas.marker(panel.at(each.x, y),
@@ -121,11 +116,8 @@ Series residuals_of(const Series& series) {
 
 std::vector<LegendLine> legend_of(const Plot& plot) {
   LegendLine names;
-  bool bounds = false;
+
   for (const Series& series : plot.series) {
-    bounds |= !plot.band && std::ranges::any_of(series.simulated, [&](const Sample& each) {
-      return is_only_bound(plot, each);
-    });
     if (series.label.empty()) continue;
     names.push_back({shortened(series.label, 48), series.style.colour,
                      series.simulated.empty() ? std::nullopt : std::optional(series.style.shape),
@@ -139,7 +131,8 @@ std::vector<LegendLine> legend_of(const Plot& plot) {
         {escaped(plot.band ? "simulated" : "simulated, " + plot.key.interval), ink, Shape::circle});
     if (plot.band) key.push_back({escaped(plot.key.interval), ink, {}, false, false, band_opacity});
   }
-  if (bounds) key.push_back({escaped("upper bound"), ink, Shape::wedge});
+  if (!plot.band && has_bounds(plot.series, plot.y.scale))
+    key.push_back({escaped("upper bound"), ink, Shape::wedge});
   LegendLine guides;
   if (plot.level) guides.push_back({escaped(plot.level->label), colour::ink, {}, true, true});
   if (plot.answer) {
@@ -193,6 +186,13 @@ bool has_simulated(const std::vector<Series>& series) {
   return std::ranges::any_of(series, [](const Series& each) { return !each.simulated.empty(); });
 }
 
+bool has_bounds(const std::vector<Series>& series, Scale scale) {
+  return std::ranges::any_of(series, [&](const Series& each) {
+    return std::ranges::any_of(each.simulated,
+                               [&](const Sample& sample) { return sample.is_only_bound(scale); });
+  });
+}
+
 std::string to_svg(const Plot& plot, std::string_view title) {
   const Series residuals = plot.residuals ? residuals_of(plot.series.at(0)) : Series{};
   const bool two_panels = residuals.simulated.size() > 1;
@@ -222,4 +222,4 @@ std::string to_svg(const Plot& plot, std::string_view title) {
   return canvas.svg((two_panels ? lower : upper).bottom + Axis::depth, title);
 }
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

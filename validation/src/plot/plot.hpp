@@ -9,12 +9,17 @@
 
 #include "plot/axis.hpp"
 
-namespace switchq::plot {
+namespace switchq::validation {
 
 struct Sample {
   double x = 0;
   double y = 0;
   Interval interval;
+
+  /// On a logarithmic axis, an estimate of 0 leaves only its upper bound to show.
+  [[nodiscard]] bool is_only_bound(Scale scale) const {
+    return scale == Scale::logarithmic && y <= 0 && interval.high > 0;
+  }
 };
 
 /// Both lists are in ascending order of x, and either may be empty.
@@ -53,6 +58,13 @@ struct Plot {
 
 std::string to_svg(const Plot& plot, std::string_view title);
 
+/// A share of a whole.
+struct Part {
+  std::string label;
+  std::string_view colour;
+  double share = 0;
+};
+
 /// A line for each name, with bars on a linear axis and dots on a logarithmic one. The x of a
 /// series' point is the index of its name.
 struct Chart {
@@ -61,6 +73,10 @@ struct Chart {
   AxisSpec value;
   std::vector<Series> series;
   Key key;
+  /// Written in a line that has no values.
+  std::string blank;
+  /// If not empty, a divided bar above the chart, whose labels stand for those of the series.
+  std::vector<Part> whole;
 };
 
 std::string to_svg(const Chart& chart, std::string_view title);
@@ -70,5 +86,6 @@ std::vector<double> values_of(const std::vector<Series>& series);
 
 bool has_exact(const std::vector<Series>& series);
 bool has_simulated(const std::vector<Series>& series);
+bool has_bounds(const std::vector<Series>& series, Scale scale);
 
-}  // namespace switchq::plot
+}  // namespace switchq::validation

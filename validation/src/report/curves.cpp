@@ -10,9 +10,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr int exact_points = 49;
-/// Every third exact point is simulated too, so that residuals can be taken.
-constexpr int simulated_stride = 3;
+constexpr int grid_points = 49;
 constexpr std::uint64_t most_arrivals = 2'000'000;
 constexpr double most_simulated_seconds = 10;
 constexpr auto most_time_per_metric = 3s;
@@ -29,17 +27,18 @@ double largest(const std::vector<Compared>& rows, Metric metric) {
   return most;
 }
 
-std::vector<double> geometric_grid(double from, double to, int stride) {
+std::vector<double> geometric_grid(double from, double to) {
   std::vector<double> grid;
-  for (int i = 0; i < exact_points; i += stride) {
-    grid.push_back(from * std::pow(to / from, i / (exact_points - 1.0)));
+  grid.reserve(grid_points);
+  for (int i = 0; i < grid_points; ++i) {
+    grid.push_back(from * std::pow(to / from, i / (grid_points - 1.0)));
   }
   return grid;
 }
 
-/// The scenario with nothing to check, measured where it would be by default.
-Scenario bare(Scenario scenario) {
-  scenario.measure = {};
+/// The system alone, with nothing to check or to stop at.
+Scenario measured_at(Scenario scenario, const Measure& measure) {
+  scenario.measure = measure;
   scenario.expected.clear();
   scenario.study = {};
   scenario.run = {.seed = scenario.run.seed, .confidence = scenario.run.confidence};
@@ -47,14 +46,14 @@ Scenario bare(Scenario scenario) {
 }
 
 /// From well below a lone customer's stay to well beyond the longest usual busy period or sojourn.
-Measure dense_measure(const Scenario& scenario, const std::vector<Compared>& results, int stride) {
-  const std::vector<double> usual = *bare(scenario).measure.times;
+Measure dense_measure(const Scenario& scenario, const std::vector<Compared>& results) {
+  const std::vector<double> usual = *measured_at(scenario, {}).measure.times;
   const double shortest = usual.front() / 30;
   const double longest = std::clamp(2 * largest(results, Metric::sojourn_quantile),
                                     5 * usual.back(), 1000 * usual.back());
   const double numbers = 2.5 * largest(results, Metric::mean_number);
-  Measure measure{.lst_points = geometric_grid(0.2 / longest, 1 / shortest, stride),
-                  .times = geometric_grid(shortest, longest, stride),
+  Measure measure{.lst_points = geometric_grid(0.2 / longest, 1 / shortest),
+                  .times = geometric_grid(shortest, longest),
                   .numbers_up_to = static_cast<int>(std::clamp<double>(numbers, 10, most_numbers))};
   measure.quantiles.emplace();
   measure.joint_numbers.emplace();
@@ -97,6 +96,33 @@ void prefer_denser(std::vector<Row>& rows, const std::vector<Row>& dense, Metric
   std::ranges::copy_if(dense, std::back_inserter(rows), is_of_metric);
 }
 
+Curves denser_curves(const CurveSources& sources, const std::vector<Compared>& results,
+                     const ReportOptions& options) {
+  std::vector<Estimate> estimates;
+  std::vector<Computed> exact;
+  for (const Compared& row : results) {
+    if (row.estimate) estimates.push_back(*row.estimate);
+    if (row.exact) exact.push_back(*row.exact);
+  }
+  const Measure grid =
+      dense_measure(sources.simulated ? *sources.simulated : *sources.solved, results);
+
+  Curves curves;
+  if (sources.simulated != nullptr && sources.arrivals > 0 && !is_set(options.interrupt)) {
+    const Simulation dense =
+        simulate_briefly(measured_at(*sources.simulated, grid), sources.arrivals, options);
+    for (const Metric metric : curve_metrics) prefer_denser(estimates, dense.rows, metric);
+    curves.arrivals = dense.arrivals;
+  }
+  for (const Metric metric : curve_metrics) {
+    if (sources.solved == nullptr || is_set(options.interrupt)) break;
+    prefer_denser(exact, solve_briefly(measured_at(*sources.solved, grid), metric, options),
+                  metric);
+  }
+  curves.rows = compare(estimates, exact);
+  return curves;
+}
+
 }  // namespace
 
 std::optional<double> any_value(const Compared& row) {
@@ -106,32 +132,13 @@ std::optional<double> any_value(const Compared& row) {
 
 Curves curves_for(const CurveSources& sources, const std::vector<Compared>& results,
                   const ReportOptions& options) {
-  std::vector<Estimate> estimates;
-  std::vector<Computed> exact;
-  for (const Compared& row : results) {
-    if (row.estimate) estimates.push_back(*row.estimate);
-    if (row.exact) exact.push_back(*row.exact);
+  if (sources.simulated == nullptr && sources.solved == nullptr) return {results};
+  try {
+    return denser_curves(sources, results, options);
+  } catch (const InputError&) {
+    // The grid is beyond the limits on measuring points, which is no fault of the user's.
+    return {results};
   }
-  const auto on_grid = [&](const Scenario& scenario, int stride) {
-    Scenario dense = bare(scenario);
-    dense.measure =
-        dense_measure(sources.simulated ? *sources.simulated : scenario, results, stride);
-    return dense;
-  };
-
-  Curves curves;
-  if (sources.simulated != nullptr && sources.arrivals > 0 && !is_set(options.interrupt)) {
-    const Simulation dense =
-        simulate_briefly(on_grid(*sources.simulated, simulated_stride), sources.arrivals, options);
-    for (const Metric metric : curve_metrics) prefer_denser(estimates, dense.rows, metric);
-    curves.arrivals = dense.arrivals;
-  }
-  for (const Metric metric : curve_metrics) {
-    if (sources.solved == nullptr || is_set(options.interrupt)) break;
-    prefer_denser(exact, solve_briefly(on_grid(*sources.solved, 1), metric, options), metric);
-  }
-  curves.rows = compare(estimates, exact);
-  return curves;
 }
 
 }  // namespace switchq::validation

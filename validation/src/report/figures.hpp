@@ -14,16 +14,16 @@ namespace switchq::validation {
 
 /// Transforms, distributions, time shares and losses.
 std::vector<Figure> system_figures(const Scenario& scenario, const std::vector<Compared>& rows,
-                                   const plot::Key& key);
+                                   const Key& key);
 
 /// A short busy period in which much happens.
 std::optional<Figure> timeline_figure(const Scenario& scenario);
 
 /// Each metric against the varied value.
-std::vector<Figure> study_figures(const Study& study, const plot::Key& key);
+std::vector<Figure> study_figures(const Study& study, const Key& key);
 
 /// Adds what the row knows to the series, at `x`.
-void add_point(plot::Series& series, double x, const Compared& row);
+void add_point(Series& series, double x, const Compared& row);
 
 /// Indices of as many classes as a plot can tell apart, from the first to the last.
 std::vector<std::size_t> classes_to_draw(std::size_t classes);

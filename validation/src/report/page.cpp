@@ -20,7 +20,9 @@ constexpr std::size_t most_table_rows = 5000;
 
 // The template escapes markup. It looks a missing name up in the enclosing objects, so every
 // name is set, to false if there is nothing to show.
-Data text(std::string_view value) { return value.empty() ? Data(false) : Data(printable(value)); }
+Data text_data(std::string_view value) {
+  return value.empty() ? Data(false) : Data(printable(value));
+}
 
 template <class Items, class Convert>
 Data list_of(const Items& items, Convert convert) {
@@ -39,13 +41,13 @@ Data verdict_data(std::optional<Verdict> verdict) {
 }
 
 Data cell_data(const Table::Column& column, const std::string& value, const std::string& link) {
-  Data cell("text", text(value));
-  const bool is_prose = column.title == "note" || column.title == "outcome";
-  cell.set("style", text(column.align == Table::Align::right ? "number"
-                         : column.title == "verdict"         ? value
-                         : is_prose                          ? "prose"
-                                                             : ""));
-  cell.set("link", text(link));
+  Data cell("text", text_data(value));
+  const bool is_prose = column.title == "outcome";
+  cell.set("style", text_data(column.align == Table::Align::right ? "number"
+                              : column.title == "verdict"         ? value
+                              : is_prose                          ? "prose"
+                                                                  : ""));
+  cell.set("link", text_data(link));
   return cell;
 }
 
@@ -54,7 +56,8 @@ std::string anchor(std::size_t section) { return "scenario-" + std::to_string(se
 /// If `linked`, each row leads to the section of its number.
 Data table_data(const Table& whole, bool linked = false) {
   if (whole.rows.empty()) return false;
-  const Table table = without_empty_columns(whole);
+  Table table = without_empty_columns(whole);
+  const std::vector<std::string> footnotes = extract_footnotes(table);
   Data data("columns", list_of(table.columns, [](const Table::Column& column) {
               return cell_data(column, column.title, "");
             }));
@@ -69,27 +72,28 @@ Data table_data(const Table& whole, bool linked = false) {
     rows.push_back(Data("cells", cells));
   }
   data.set("rows", rows);
+  data.set("footnotes", list_of(footnotes, text_data));
   data.set("omitted",
-           text(shown < table.rows.size() ? counted(table.rows.size() - shown, "row") : ""));
+           text_data(shown < table.rows.size() ? counted(table.rows.size() - shown, "row") : ""));
   return data;
 }
 
 Data heading_data(const Heading& heading) {
-  Data data("title", text(heading.title));
+  Data data("title", text_data(heading.title));
   data.set("verdict", verdict_data(heading.verdict));
-  data.set("outcome", text(heading.outcome));
+  data.set("outcome", text_data(heading.outcome));
   return data;
 }
 
 Data figure_data(const Figure& figure) {
-  Data data("title", text(figure.title));
-  data.set("caption", text(figure.caption));
+  Data data("title", text_data(figure.title));
+  data.set("caption", text_data(figure.caption));
   data.set("svg", figure.svg);
   return data;
 }
 
 Data fold_data(const Fold& fold) {
-  Data data("title", text(fold.title));
+  Data data("title", text_data(fold.title));
   data.set("size", counted(fold.table.rows.size(), "row"));
   data.set("verdict", verdict_data(fold.verdict));
   data.set("open", fold.open);
@@ -112,14 +116,14 @@ Data labelled_lines(const std::pair<std::string, std::string>& labelled) {
 Data section_data(const Section& section, std::size_t index) {
   Data data("heading", heading_data(section.heading));
   data.set("id", anchor(index));
-  data.set("system", text(section.system));
+  data.set("system", text_data(section.system));
   data.set("classes", table_data(section.classes));
-  data.set("notes", list_of(section.notes, text));
+  data.set("notes", list_of(section.notes, text_data));
   data.set("has_figures", !section.figures.empty());
   data.set("figures", list_of(section.figures, figure_data));
-  data.set("figures_note", text(section.figures_note));
+  data.set("figures_note", text_data(section.figures_note));
   data.set("has_results", !section.results.empty());
-  data.set("results_note", text(section.results_note));
+  data.set("results_note", text_data(section.results_note));
   data.set("results", list_of(section.results, fold_data));
   data.set("provenance", list_of(section.provenance, labelled_lines));
   data.set("listings", list_of(section.listings, labelled_lines));
@@ -134,7 +138,7 @@ Data partial(const char* source) {
 
 std::string to_html(const Page& page) {
   const bool single = page.sections.size() == 1;
-  Data data("page_title", text((single ? page.sections.front().heading : page.heading).title));
+  Data data("page_title", text_data((single ? page.sections.front().heading : page.heading).title));
   data.set("overall", single ? Data(false) : heading_data(page.heading));
   data.set("summary", table_data(page.summary, true));
   Data sections(Data::type::list);

@@ -15,9 +15,8 @@
 #include "rows.hpp"
 
 namespace switchq {
+namespace validation {
 namespace {
-
-using namespace validation;
 
 constexpr std::size_t most_rows_unfolded = 12;
 
@@ -101,9 +100,11 @@ Section validation_section(const Validation& validation, const ReportOptions& op
 }
 
 }  // namespace
+}  // namespace validation
 
 std::string html_report(const Scenario& scenario, const Solution& solution,
                         const ReportOptions& options) {
+  using namespace validation;
   const Scenario resolved = resolve(scenario);
   Section section = section_on(resolved, options);
   section.heading.outcome = solution_in_words(solution);
@@ -116,6 +117,7 @@ std::string html_report(const Scenario& scenario, const Solution& solution,
 
 std::string html_report(const Scenario& scenario, const Simulation& simulation,
                         const ReportOptions& options) {
+  using namespace validation;
   const Scenario resolved = resolve(scenario);
   Section section = section_on(resolved, options);
   section.heading.outcome = fmt::format("Simulated {}. {}", run_in_words(resolved, simulation),
@@ -128,6 +130,7 @@ std::string html_report(const Scenario& scenario, const Simulation& simulation,
 }
 
 std::string html_report(const std::vector<Validation>& validations, const ReportOptions& options) {
+  using namespace validation;
   Page page{.heading = {"Validation of " + counted(validations.size(), "scenario"),
                         overall_verdict(validations), summary_in_words(validations)},
             .summary = summary_table(validations)};

@@ -20,7 +20,7 @@ Section section_on(const Scenario& scenario, const ReportOptions& options) {
   return section;
 }
 
-plot::Key key_for(const Scenario& scenario, std::string_view exact) {
+Key key_for(const Scenario& scenario, std::string_view exact) {
   return {std::string(exact), interval_title(scenario)};
 }
 

@@ -14,6 +14,6 @@ namespace switchq::validation {
 Section section_on(const Scenario& scenario, const ReportOptions& options);
 
 /// A legend's words for results that are "exact" or, say, of a "reference".
-plot::Key key_for(const Scenario& scenario, std::string_view exact);
+Key key_for(const Scenario& scenario, std::string_view exact);
 
 }  // namespace switchq::validation

@@ -12,8 +12,6 @@
 namespace switchq::validation {
 namespace {
 
-using namespace plot;
-
 constexpr std::size_t most_figures = 24;
 constexpr std::size_t most_chart_lanes = 64;
 
@@ -155,7 +153,10 @@ Figure plot_figure(const Study& study, std::size_t path, Group group, const Key&
 }
 
 Figure chart_figure(const Study& study, const Group& group, const Key& key) {
-  Chart chart{.value = value_axis(group.metric, group.series), .series = group.series, .key = key};
+  Chart chart{.value = value_axis(group.metric, group.series),
+              .series = group.series,
+              .key = key,
+              .blank = "no value"};
   for (const StudyPoint& point : study.points) chart.names.push_back(setting_in_words(point, {}));
   return {group.title, "For each point of the study.", to_svg(chart, group.title)};
 }

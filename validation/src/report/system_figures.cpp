@@ -10,13 +10,13 @@
 namespace switchq::validation {
 namespace {
 
-using namespace plot;
-
 constexpr std::size_t most_curves = 5;
 /// Fewer exact points than this, joined by lines, would pass for a curve that they do not follow.
 constexpr std::size_t fewest_curve_points = 8;
 /// An exact probability with a larger error would draw the inverter's ripple, not the function.
 constexpr double largest_drawn_error = 0.02;
+
+constexpr double least_drawn_share = 1e-6;
 
 bool is_empty(const Series& series) { return series.exact.empty() && series.simulated.empty(); }
 
@@ -92,7 +92,10 @@ class FigureMaker {
   }
 
   [[nodiscard]] Chart class_chart(std::string_view value_title) const {
-    Chart chart{.names_title = escaped("class"), .value = {escaped(value_title)}, .key = key_};
+    Chart chart{.names_title = escaped("class"),
+                .value = {escaped(value_title)},
+                .key = key_,
+                .blank = "no stationary value"};
     for (const CustomerClass& each : scenario_.classes) chart.names.push_back(each.name);
     return chart;
   }
@@ -123,12 +126,14 @@ class FigureMaker {
   static Markup cdf_title(const std::string& of) {
     return escaped("P(" + of + " ≤ ") + italic("t") + escaped(")");
   }
-  static Markup lst_title() { return escaped("E exp(−") + italic("s") + escaped(" × period)"); }
+  static Markup lst_title(const Markup& index) {
+    return escaped("transform ") + italic("π") + index + escaped("(") + italic("s") + escaped(")");
+  }
 
   void busy_period_transform() {
     add_with_residuals("Busy-period transform",
                        "The Laplace–Stieltjes transform of the system's busy period.",
-                       unit_plot(s_title(), lst_title(), {curve(Metric::busy_period_lst, {})}));
+                       unit_plot(s_title(), lst_title({}), {curve(Metric::busy_period_lst, {})}));
   }
 
   void busy_period_distribution() {
@@ -139,8 +144,9 @@ class FigureMaker {
 
   void level_transforms() {
     if (scenario_.classes.size() < 2) return;
-    std::string caption = "The busy period of each class together with those above it.";
-    Plot plot = unit_plot(s_title(), lst_title(), class_curves(Metric::busy_period_lst, caption));
+    std::string caption = "Level k is class k together with those above it.";
+    Plot plot = unit_plot(s_title(), lst_title(subscript("k")),
+                          class_curves(Metric::busy_period_lst, caption));
     add("Busy-period transforms by level", caption, std::move(plot));
   }
 
@@ -152,17 +158,24 @@ class FigureMaker {
   }
 
   void queue_lengths() {
-    std::string caption = "The share of time with a given number of a class in the system.";
-    Plot plot{
-        .x = {escaped("number in the system, ") + italic("n")},
-        .y = {escaped("P(number = ") + italic("n") + escaped(")"), Scale::logarithmic, {}, 1e-6},
-        .series = class_curves(Metric::number_pmf, caption),
-        .key = key_,
-        .band = true};
-    // Impossible numbers have no place on a logarithmic axis.
+    std::string caption =
+        "The share of time with n of a class in the system, estimated where that was seen often "
+        "enough.";
+    Plot plot{.x = {escaped("number in the system, ") + italic("n")},
+              .y = {escaped("P(number = ") + italic("n") + escaped(")"),
+                    Scale::logarithmic,
+                    {},
+                    least_drawn_share},
+              .series = class_curves(Metric::number_pmf, caption),
+              .key = key_,
+              .band = true};
+    // A logarithmic axis has no place for an interval that reaches 0.
     for (Series& series : plot.series) {
-      std::erase_if(series.exact, [](const Point& point) { return point.y <= 0; });
-      std::erase_if(series.simulated, [](const Sample& sample) { return sample.y <= 0; });
+      std::erase_if(series.exact,
+                    [](const Point& point) { return point.y < least_drawn_share / 100; });
+      std::erase_if(series.simulated, [](const Sample& sample) {
+        return sample.interval.low < sample.y / 10 || sample.y < least_drawn_share;
+      });
     }
     add("Queue lengths", caption, std::move(plot));
   }
@@ -172,22 +185,55 @@ class FigureMaker {
     Chart chart = class_chart("mean number in the system");
     chart.series = {by_class(Metric::mean_number)};
     chart.value.scale = scale_for(values_of(chart.series));
-    add("Mean queue lengths", "Customers in service included." + blank_lanes(chart), chart);
+    add("Mean queue lengths", "Customers in service included.", chart);
+  }
+
+  /// One server's time by activity; empty if a share is missing.
+  [[nodiscard]] std::vector<Part> activities() const {
+    const std::pair<Metric, Part> kinds[] = {
+        {Metric::serving_probability, {"serving", styles[0].colour}},
+        {Metric::switching_probability, {"switching", styles[1].colour}},
+        {Metric::idle_probability, {"idle", colour::grey}}};
+    std::vector<Part> parts;
+    double total = 0;
+    for (auto [metric, part] : kinds) {
+      for (const Compared& row : rows_) {
+        if (row.quantity.metric == metric) part.share += any_value(row).value_or(0);
+      }
+      total += part.share;
+      part.label += fmt::format(" {:.1f}%", 100 * part.share);
+      if (part.share > 0) parts.push_back(part);
+    }
+    const bool complete = scenario_.servers == 1 && std::abs(total - 1) < 1e-3;
+    return complete ? parts : std::vector<Part>();
+  }
+
+  /// With one class, the lanes can be the activities themselves.
+  void time_shares_of_one_class() {
+    const std::pair<const char*, Quantity> kinds[] = {
+        {"serving", {Metric::serving_probability, 0}},
+        {"switching", {Metric::switching_probability, 0}},
+        {"idle", {Metric::idle_probability}}};
+    Chart chart{.value = {escaped("share of time")},
+                .series = {Series{}},
+                .key = key_,
+                .blank = "no value"};
+    for (const auto& [name, quantity] : kinds) {
+      add_row(chart.series.front(), chart.names.size(), quantity);
+      chart.names.emplace_back(name);
+    }
+    add("Time shares", "Where the server's time goes.", chart);
   }
 
   void time_shares() {
-    Chart chart = class_chart(scenario_.servers == 1 ? "share of time" : "share of capacity");
+    if (scenario_.classes.size() == 1 && scenario_.servers == 1) return time_shares_of_one_class();
+    Chart chart =
+        class_chart(scenario_.servers == 1 ? "share of time" : "share of all servers' time");
     chart.series = {by_class(Metric::serving_probability, "serving"),
-                    by_class(Metric::switching_probability, "switching to", styles[1])};
-    const std::string caption = "Where the server's time goes." + blank_lanes(chart);
-    Series idle;
-    add_row(idle, chart.names.size(), {Metric::idle_probability});
-    if (!is_empty(idle) && scenario_.servers == 1) {
-      add_row(chart.series.front(), chart.names.size(), {Metric::idle_probability});
-      chart.names.emplace_back("(idle)");
-      chart.series.front().label = "serving, or idle";
-    }
-    add("Time shares", caption, chart);
+                    by_class(Metric::switching_probability, "switching", styles[1])};
+    chart.whole = activities();
+    const std::string top = chart.whole.empty() ? "" : " The top bar is all of the server's time.";
+    add("Time shares", "The time spent serving each class, and switching to it." + top, chart);
   }
 
   void losses() {
@@ -206,13 +252,6 @@ class FigureMaker {
     const bool minute = !values.empty() && std::ranges::min(values) < 1e-3;
     chart.value.scale = minute ? Scale::logarithmic : Scale::linear;
     add("Loss", "The share of each class's arrivals that is not served.", chart);
-  }
-
-  [[nodiscard]] std::string blank_lanes(const Chart& chart) const {
-    const Series& series = chart.series.front();
-    const bool complete =
-        std::max(series.exact.size(), series.simulated.size()) == scenario_.classes.size();
-    return complete ? "" : " A class with no stationary value is left blank.";
   }
 
   const Scenario& scenario_;

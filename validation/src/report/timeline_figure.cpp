@@ -11,12 +11,11 @@
 namespace switchq::validation {
 namespace {
 
-using namespace plot;
 using Events = std::span<const TraceEvent>;
 
 constexpr std::size_t events_searched = 20'000;
 constexpr std::size_t most_events = 36;
-constexpr double lane_height = 38;
+constexpr double timeline_lane_height = 42;
 
 bool starts_work(EventKind kind) {
   return kind == EventKind::switch_started || kind == EventKind::switch_resumed ||
@@ -92,9 +91,9 @@ Events best_period(Events events) {
   return best.empty() ? events.first(std::min(events.size(), most_events)) : best;
 }
 
-const Style arrival_style{colour::ink, Shape::wedge};
-const Style refusal_style{colour::vermilion, Shape::cross};
-const Style interruption_style{colour::vermilion, Shape::diamond};
+constexpr Style arrival_style{colour::ink, Shape::wedge};
+constexpr Style refusal_style{colour::vermilion, Shape::cross};
+constexpr Style interruption_style{colour::vermilion, Shape::diamond};
 
 std::optional<Style> mark_of(EventKind kind) {
   if (kind == EventKind::admitted) return arrival_style;
@@ -130,7 +129,7 @@ class Timeline {
         spells_(spells_of(events)),
         axis_({escaped("time since the busy period began")},
               {0, events.back().time - events.front().time}, 6),
-        lanes_(canvas_, axis_, escaped("class"), assign_lanes(scenario), lane_height,
+        lanes_(canvas_, axis_, escaped("class"), assign_lanes(scenario), timeline_lane_height,
                legend_of(events, spells_)) {}
 
   std::string draw(std::string_view title) && {
@@ -160,14 +159,22 @@ class Timeline {
   }
 
   [[nodiscard]] double x(double time) const { return axis_.position(time - events_.front().time); }
-  [[nodiscard]] double y(std::size_t k) const { return lanes_.middle(lane_of_.at(k)) + 4; }
+  [[nodiscard]] double y(std::size_t k) const { return lanes_.middle(lane_of_.at(k)) + 3; }
+
+  [[nodiscard]] std::int64_t in_service(std::size_t k, double time) const {
+    return std::ranges::count_if(spells_, [&](const Spell& spell) {
+      return spell.customer_class == k && spell.customer != 0 && spell.time.low <= time &&
+             time < spell.time.high;
+    });
+  }
 
   void draw_waiting() {
     for (std::size_t i = 0; i + 1 < events_.size(); ++i) {
+      const double from = events_[i].time;
+      const double to = events_[i + 1].time;
       for (const auto& [k, lane] : lane_of_) {
-        if (events_[i].present[k] == 0 || events_[i].time == events_[i + 1].time) continue;
-        canvas_.line({{x(events_[i].time), y(k)}, {x(events_[i + 1].time), y(k)}},
-                     {colour::grey, 1.5});
+        if (from == to || events_[i].present[k] <= in_service(k, from)) continue;
+        canvas_.line({{x(from), y(k) + 11}, {x(to), y(k) + 11}}, {colour::grey, 1.5});
       }
     }
   }
