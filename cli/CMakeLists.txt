@@ -19,4 +19,4 @@ switchq_compile_options(switchq_command)
 target_compile_options(switchq_command PRIVATE -O0)
 
 add_subdirectory(src/mpi)
-add_subdirectory(tests/study)
+add_subdirectory(tests)

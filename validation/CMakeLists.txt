@@ -55,4 +55,4 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
 configure_file(${templates}/page_template.hpp.in generated/page_template.hpp @ONLY)
 target_include_directories(switchq_validation SYSTEM PRIVATE
   ${CMAKE_CURRENT_BINARY_DIR}/generated ${MUSTACHE_INCLUDE_DIR})
-add_subdirectory(tests/study)
+add_subdirectory(tests)
