@@ -133,6 +133,14 @@ def test_check_gives_loads_stability_and_methods(tmp_path):
     assert "tikhonenko_priority, an approximation" in text
 
 
+@pytest.mark.parametrize("study", [
+    {"vary": {"capacty": [1, 2]}},
+    {"find": "capacty", "between": [1, 9], "such_that": {"metric": "loss_probability", "at_most": 0.1}},
+])
+def test_check_finds_a_misspelt_path_in_a_study(tmp_path, study):
+    assert '"capacity"' in run("check", write(tmp_path, {**SINGLE, "study": study}), status=2).stderr
+
+
 @pytest.mark.parametrize("command", ["solve", "validate"])
 def test_the_approximation_is_labelled_everywhere(tmp_path, command):
     classes = [{"arrival_rate": rate, "service": "Exp(1)", "volume": 1} for rate in (0.3, 0.4)]
