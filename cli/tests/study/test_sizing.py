@@ -81,6 +81,14 @@ def test_simulation_brackets_the_answer_and_works_hardest_near_it(tmp_path):
     assert result["run"]["arrivals"] < 0.3 * 1e6 * len(result["results"])
 
 
+def test_simulation_sizes_for_a_loss_too_rare_to_count(tmp_path):
+    scenario = QUEUE.replace("0.7", "0.4") + search("capacity", [19, 100], 1.5e-9)
+    smallest = first(itertools.count(1), lambda k: mm1k_loss(0.4, k) <= 1.5e-9)
+    result = study(tmp_path, scenario, "--always-simulate", "--arrivals", "1e6")
+    assert answer(result) == [smallest] * 3
+    assert "rare_event" in result["run"]["estimator"]
+
+
 def test_a_run_too_short_to_see_the_loss_proves_nothing(tmp_path):
     scenario = QUEUE + "run: {arrivals: 1e4, estimator: direct}\n" + search("capacity", [1, 200], 1e-9)
     result = study(tmp_path, scenario, "--always-simulate", status=3)

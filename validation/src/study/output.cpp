@@ -78,7 +78,7 @@ Json study_document(const Study& study) {
 
 std::string role_in_answer(const Found& found, const StudyPoint& point) {
   const double value = as_number(point.values.front().value).value_or(0);
-  if (value == found.high) return "<- the smallest shown to suffice";
+  if (value == found.high) return "<- first to suffice";
   return std::ranges::binary_search(found.fails_again, value) ? "fails again" : "";
 }
 

@@ -74,14 +74,14 @@ class Examiner {
   Examiner(const ScenarioFile& file, const Search& search, Workbench& bench, bool always_simulate)
       : file_(file), search_(search), bench_(bench), always_simulate_(always_simulate) {}
 
-  std::optional<Trial> judge(double value) {
+  std::optional<Trial> judge(double value, Purpose purpose) {
     StudyPoint point = point_at(file_, {{search_.find, plain(value)}});
     bench_.show({fmt::format("value {}: {}", points_.size() + 1, label(point.values))});
     const Record solved = obtain(fmt::format("solved-{}", value),
                                  [&] { return bench_.solve(point.scenario, wanted()); });
     fill(point, solved);
     std::optional<Trial> trial = always_simulate_ ? std::nullopt : exact_trial(solved);
-    if (!trial && solved.finished()) trial = simulated_trial(point, value, solved);
+    if (!trial && solved.finished()) trial = simulated_trial(point, value, solved, purpose);
     if (point.ending == Ending::interrupted) return std::nullopt;
     if (point.rows.empty()) {
       throw InputError(fmt::format("study.such_that: neither simulator nor solver gives {} at {}",
@@ -121,7 +121,7 @@ class Examiner {
     return trial;
   }
 
-  Trial simulated_trial(StudyPoint& point, double value, const Record& solved) {
+  Trial simulated_trial(StudyPoint& point, double value, const Record& solved, Purpose purpose) {
     Trial trial{.affordable = affordable_simulations};
     Scenario scenario = point.scenario;
     std::size_t look = 0;
@@ -135,6 +135,7 @@ class Examiner {
       trial.estimate = record.estimates.front().value;
       trial.outcome = simulated_outcome(record, run.confidence);
       if (trial.outcome != Outcome::unsure || !record.finished()) break;
+      if (purpose == Purpose::look_for_failure && trial.estimate <= search_.at_most) break;
     }
     return trial;
   }
@@ -142,10 +143,12 @@ class Examiner {
   [[nodiscard]] Outcome simulated_outcome(const Record& record, double confidence) const {
     const Estimate& row = record.estimates.front();
     if (!row.value) return outcome_without_value(record, row.quantity);
-    if (!row.reliable) return Outcome::unsure;
     // The truth is on one side of the bound, so only one end of the interval can mislead.
     const double risk = (1 - confidence) * share_of_risk(looks_taken_);
-    return outcome_of(interval_at(row, 1 - 2 * risk), search_.at_most);
+    const Interval interval = interval_at(row, 1 - 2 * risk);
+    if (row.reliable) return outcome_of(interval, search_.at_most);
+    // A run that has seen too little of a heavy tail, or has not settled, errs on the low side.
+    return interval.low > 2 * search_.at_most ? Outcome::fails : Outcome::unsure;
   }
 
   const ScenarioFile& file_;
@@ -198,8 +201,8 @@ Study run_search(const ScenarioFile& file, const Scenario& scenario, const Searc
   Workbench bench(options, {fingerprint.text(), scenario.run.seed});
 
   Examiner examiner(file, search, bench, options.always_simulate);
-  const Threshold threshold = find_threshold(candidates, search.at_most,
-                                             [&](double value) { return examiner.judge(value); });
+  const Threshold threshold =
+      find_threshold(candidates, search.at_most, std::bind_front(&Examiner::judge, &examiner));
   for (auto& [value, point] : examiner.points()) study.points.push_back(std::move(point));
   study.found = threshold.found;
   study.ending = ending_of(threshold, study.points);

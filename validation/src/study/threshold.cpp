@@ -15,9 +15,8 @@ using Outcome = Trial::Outcome;
 using Trials = std::map<double, Trial>;
 using Entry = Trials::const_iterator;
 
-/// Spot checks are this many evenly spaced values, and about this many teeth of each size.
-constexpr int spread_values = 8;
-constexpr int nearest_teeth = 8;
+/// Of each kind.
+constexpr int usual_spot_checks = 8;
 
 /// Where the line through two trials meets the bound. Loss falls about exponentially, so the line
 /// is drawn on a logarithmic scale.
@@ -46,9 +45,9 @@ class ThresholdSearch {
 
  private:
   /// False if there was nothing new to learn, or the judge has had enough.
-  bool attempt(double value) {
+  bool attempt(double value, Purpose purpose = Purpose::decide) {
     if (stopped_ || trials_.contains(value)) return false;
-    const std::optional<Trial> trial = judge_(value);
+    const std::optional<Trial> trial = judge_(value, purpose);
     stopped_ = !trial;
     if (!trial) return false;
     trials_.emplace(value, *trial);
@@ -134,27 +133,37 @@ class ThresholdSearch {
     return values;
   }
 
-  /// Both sides of the teeth nearest to `from`, its nearest neighbours, and an even spread.
+  /// An even spread from `from` to `to`, the nearest neighbours, and the nearest teeth.
   [[nodiscard]] std::set<double> spot_checks(double from, double to) const {
     const double direction = to > from ? 1 : -1;
+    std::set<double> values;
+    for (int i = 1; i <= usual_spot_checks; ++i) {
+      const double value = candidates_.at_or_above(from + (to - from) * i / usual_spot_checks);
+      const double reach = std::abs(to - from) / (4 * usual_spot_checks);
+      if (trials_.lower_bound(value - reach) == trials_.upper_bound(value + reach)) {
+        values.insert(value);
+      }
+    }
     // Neighbours on a lattice finer than the noise would only be undecided too.
     const bool sharp = first_open() == first_sufficient();
-    std::set<double> values;
-    for (int i = 1; i <= spread_values; ++i) {
-      values.insert(candidates_.at_or_above(from + (to - from) * i / spread_values));
-      if (const auto& step = candidates_.step(); step && sharp && i <= affordable_ / 16) {
+    if (const auto& step = candidates_.step(); step && sharp) {
+      for (int i = 1; i <= usual_spot_checks && i <= affordable_ / 16; ++i) {
         values.insert(candidates_.at_or_above(from + direction * i * *step));
       }
     }
-    // Volumes on a lattice make the sharpest teeth.
-    const double teeth = to < from && candidates_.step() ? affordable_ / 4 : nearest_teeth;
+    // Volumes on a lattice make the sharpest teeth, and the largest volumes the deepest.
+    auto teeth =
+        static_cast<int>(to < from && candidates_.step() ? affordable_ / 4 : usual_spot_checks);
     for (const double tooth : candidates_.teeth()) {
       const double nearest = std::floor(from / tooth) + (to > from ? 1 : 0);
-      for (int i = 0; i < teeth && static_cast<double>(values.size()) < affordable_; ++i) {
+      for (int i = 0; i < teeth; ++i) {
         // Loss is least just before one more large customer fits, and greatest just after.
-        const double edge = candidates_.at_or_above((nearest + direction * i) * tooth);
-        values.insert(to > from ? edge : candidates_.before(edge));
+        const double edge = (nearest + direction * i) * tooth;
+        if ((edge - to) * direction > 0) break;
+        const double candidate = candidates_.at_or_above(edge);
+        values.insert(to > from ? candidate : candidates_.before(candidate));
       }
+      teeth /= 2;
     }
     std::erase_if(values, [&](double value) { return (value - from) * (value - to) > 0; });
     return values;
@@ -181,11 +190,12 @@ class ThresholdSearch {
     const double tooth = candidates_.teeth().empty() ? 0 : candidates_.teeth().front();
     const double past_tooth = candidates_.at_or_above(from + tooth);
     if (candidates_.count(from, past_tooth) <= std::min(affordable_ / 4, 50.0)) {
-      for (const double value : every_candidate(from, past_tooth)) attempt(value);
+      for (const double value : every_candidate(from, past_tooth))
+        attempt(value, Purpose::look_for_failure);
     }
     const double to = candidates_.at_or_above(std::max(1.25 * from, from + 2 * tooth));
     if (to <= from) return;
-    for (const double value : spot_checks(from, to)) attempt(value);
+    for (const double value : spot_checks(from, to)) attempt(value, Purpose::look_for_failure);
   }
 
   [[nodiscard]] double best_guess(Entry likely) const {

@@ -21,8 +21,11 @@ struct Trial {
   std::size_t affordable = 0;
 };
 
+/// Above the answer only a failure is news, so a value that seems to suffice may stay undecided.
+enum class Purpose { decide, look_for_failure };
+
 /// Called at most once for a candidate. Returns nothing to end the search.
-using Judge = std::function<std::optional<Trial>(double candidate)>;
+using Judge = std::function<std::optional<Trial>(double candidate, Purpose purpose)>;
 
 struct Threshold {
   Found found;

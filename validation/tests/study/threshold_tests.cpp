@@ -19,7 +19,7 @@ struct Curve {
   std::set<double> tried;
 
   Threshold search(const Candidates& candidates, double bound) {
-    return find_threshold(candidates, bound, [&](double value) {
+    return find_threshold(candidates, bound, [&](double value, Purpose) {
       if (!tried.insert(value).second) FAIL(value << " was tried twice");
       if (value < candidates.first() || value > candidates.last())
         FAIL(value << " is out of range");
@@ -118,7 +118,7 @@ TEST_CASE("a search tells no answer from an undecided one") {
 }
 
 TEST_CASE("a search that is cut short claims only what it has shown") {
-  const Threshold threshold = find_threshold({{1, 100}, 1}, 0.5, [](double value) {
+  const Threshold threshold = find_threshold({{1, 100}, 1}, 0.5, [](double value, Purpose) {
     return value < 4 ? std::optional(Trial{Trial::Outcome::fails, 1, 40}) : std::nullopt;
   });
   CHECK_FALSE(threshold.finished);
