@@ -152,10 +152,10 @@ TEST_CASE("iteration agrees with elimination within its own error estimate") {
   Scenario scenario = parsed(with_switchovers("P11", rest));
   scenario.classes[1].arrival_rate = {GENERATE(0.01, 0.25, 20.0)};
   const markov::StateSpace space = space_of(scenario);
-  const auto plan = markov::find_plan(space.chain, 1e9).value_or(markov::Plan{});
+  const auto plan = markov::find_plan(space.chain, 1e9, {}).value_or(markov::Plan{});
   REQUIRE(plan.order.size() == space.chain.size());
   const auto exact =
-      markov::Elimination<double>(space.chain, plan, discount).occupation(space.entry_rates);
+      markov::Elimination<double>(space.chain, plan, discount, {}).occupation(space.entry_rates);
   const auto iterated = markov::iterate_occupation(space.chain, space.entry_rates, discount, {})
                             .value_or(markov::Iterated{});
   REQUIRE(iterated.times.size() == exact.size());

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/assumptions.hpp"
 #include "common/wide.hpp"
 
 namespace switchq::analytic::markov {
@@ -13,8 +14,8 @@ constexpr std::size_t entry_limit = 24'000'000;
 
 }  // namespace
 
-std::optional<Plan> plan_elimination(const Chain& chain, std::vector<int> order,
-                                     double work_limit) {
+std::optional<Plan> plan_elimination(const Chain& chain, std::vector<int> order, double work_limit,
+                                     const SolveOptions& options) {
   Plan plan{std::move(order), std::vector<int>(chain.size())};
   const int size = static_cast<int>(chain.size());
   for (int i = 0; i < size; ++i) plan.position[plan.order[i]] = i;
@@ -40,7 +41,10 @@ std::optional<Plan> plan_elimination(const Chain& chain, std::vector<int> order,
       for (int i = first; i < end; ++i) link(later[i]);
       work += 1 + end - first;
     }
-    if (work > work_limit || earlier.size() + later.size() > entry_limit) return std::nullopt;
+    if (work > work_limit || earlier.size() + later.size() > entry_limit ||
+        is_interrupted(options)) {
+      return std::nullopt;
+    }
     std::sort(earlier.begin() + plan.earlier.starts[row], earlier.end());
     plan.earlier.starts.push_back(static_cast<int>(earlier.size()));
     plan.later.starts.push_back(static_cast<int>(later.size()));
@@ -49,14 +53,15 @@ std::optional<Plan> plan_elimination(const Chain& chain, std::vector<int> order,
 }
 
 template <typename Real>
-Elimination<Real>::Elimination(const Chain& chain, const Plan& plan, double discount)
+Elimination<Real>::Elimination(const Chain& chain, const Plan& plan, double discount,
+                               const SolveOptions& options)
     : plan_(plan),
       earlier_(plan.earlier.columns.size()),
       later_(plan.later.columns.size()),
       pivots_(chain.size()) {
   std::vector<Real> exits(chain.size());
   std::vector<Real> rates(chain.size());
-  for (std::size_t row = 0; row < chain.size(); ++row) {
+  for (std::size_t row = 0; row < chain.size() && !is_interrupted(options); ++row) {
     const int state = plan.order[row];
     for (int i = chain.row_starts[state]; i < chain.row_starts[state + 1]; ++i) {
       rates[plan.position[chain.targets[i]]] = chain.rates[i];

@@ -8,6 +8,8 @@
 #include <optional>
 #include <vector>
 
+#include <switchq/solve.hpp>
+
 #include "markov/chain.hpp"
 
 namespace switchq::analytic::markov {
@@ -27,15 +29,18 @@ struct Plan {
   Rows later;
 };
 
-/// Empty if elimination in this order takes more than `work_limit` multiplications.
-std::optional<Plan> plan_elimination(const Chain& chain, std::vector<int> order, double work_limit);
+/// Empty if elimination in this order takes more than `work_limit` multiplications, or if
+/// interrupted.
+std::optional<Plan> plan_elimination(const Chain& chain, std::vector<int> order, double work_limit,
+                                     const SolveOptions& options);
 
 /// `Real` is double or `Wide`.
 template <typename Real>
 class Elimination {
  public:
-  /// Every state is also left at the rate `discount`, which is the argument of an LST.
-  Elimination(const Chain& chain, const Plan& plan, double discount);
+  /// Every state is also left at the rate `discount`, which is the argument of an LST. If
+  /// interrupted, the object must not be used.
+  Elimination(const Chain& chain, const Plan& plan, double discount, const SolveOptions& options);
 
   /// The mean time spent in each state, if `source` walks start in it.
   [[nodiscard]] std::vector<Real> occupation(const std::vector<Real>& source) const;

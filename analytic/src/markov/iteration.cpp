@@ -39,7 +39,7 @@ class Groups {
     }
     coarse_.exit_rates.resize(numbers.size());
     link_groups();
-    plan_ = find_plan(coarse_, 20 * static_cast<double>(chain.rates.size() + chain.size()));
+    plan_ = find_plan(coarse_, 20 * static_cast<double>(chain.rates.size() + chain.size()), {});
   }
 
   [[nodiscard]] bool are_few() const { return plan_.has_value(); }
@@ -57,7 +57,7 @@ class Groups {
         if (link_of_[i] >= 0) coarse_.rates[link_of_[i]] += times[state] * chain_.rates[i];
       }
     }
-    const auto factors = Elimination<double>(coarse_, *plan_, 0).occupation(coarse_source);
+    const auto factors = Elimination<double>(coarse_, *plan_, 0, {}).occupation(coarse_source);
     for (std::size_t state = 0; state < times.size(); ++state) {
       times[state] *= factors[group_of_[state]];
     }

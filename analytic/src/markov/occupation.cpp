@@ -33,31 +33,34 @@ std::vector<Wide> widened(const std::vector<double>& values, Wide unit) {
 OccupationSolver::OccupationSolver(const Chain& chain, const SolveOptions& options)
     : chain_(chain),
       options_(options),
-      plan_(find_plan(chain,
-                      cheap_work + cheap_work_per_state * static_cast<double>(chain.size()))) {}
+      plan_(find_plan(chain, cheap_work + cheap_work_per_state * static_cast<double>(chain.size()),
+                      options)) {}
 
 std::optional<Occupation> OccupationSolver::solve(const std::vector<Wide>& source,
                                                   double discount) {
   if (is_interrupted(options_)) return std::nullopt;
   if (!plan_) {
     if (auto iterated = iterate(source, discount)) return iterated;
-    if (!is_interrupted(options_)) plan_ = find_plan(chain_, dear_work);
+    plan_ = find_plan(chain_, dear_work, options_);
   }
   if (!plan_) return std::nullopt;
   return eliminate(*plan_, source, discount);
 }
 
-Occupation OccupationSolver::eliminate(const Plan& plan, const std::vector<Wide>& source,
-                                       double discount) {
+std::optional<Occupation> OccupationSolver::eliminate(const Plan& plan,
+                                                      const std::vector<Wide>& source,
+                                                      double discount) {
   // Relative changes of ε in the rates move the solution by at most 2 n ε, and rounding acts alike.
   const double error =
       4 * static_cast<double>(chain_.size() + 8) * std::numeric_limits<double>::epsilon();
   if (discount > 0) {  // no time exceeds 1 / discount, so doubles have range enough
-    const Elimination<double> discounted(chain_, plan, discount);
-    return {widened(discounted.occupation(narrowed(source, 1)), 1), error, 1e-250};
+    const Elimination<double> discounted(chain_, plan, discount, options_);
+    if (is_interrupted(options_)) return std::nullopt;
+    return Occupation{widened(discounted.occupation(narrowed(source, 1)), 1), error, 1e-250};
   }
-  if (!undiscounted_) undiscounted_.emplace(chain_, plan, 0);
-  return {undiscounted_->occupation(source), error};
+  if (!undiscounted_) undiscounted_.emplace(chain_, plan, 0, options_);
+  if (is_interrupted(options_)) return std::nullopt;
+  return Occupation{undiscounted_->occupation(source), error};
 }
 
 std::optional<Occupation> OccupationSolver::iterate(const std::vector<Wide>& source,

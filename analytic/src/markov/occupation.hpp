@@ -28,7 +28,8 @@ class OccupationSolver {
   std::optional<Occupation> solve(const std::vector<Wide>& source, double discount);
 
  private:
-  Occupation eliminate(const Plan& plan, const std::vector<Wide>& source, double discount);
+  std::optional<Occupation> eliminate(const Plan& plan, const std::vector<Wide>& source,
+                                      double discount);
   [[nodiscard]] std::optional<Occupation> iterate(const std::vector<Wide>& source,
                                                   double discount) const;
 

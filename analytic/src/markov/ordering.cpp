@@ -53,12 +53,12 @@ std::vector<int> by_minimum_degree(const Chain& chain) {
 
 }  // namespace
 
-std::optional<Plan> find_plan(const Chain& chain, double work_limit) {
+std::optional<Plan> find_plan(const Chain& chain, double work_limit, const SolveOptions& options) {
   // Where the priority orders suit a chain at all, they need far less.
   for (const auto order : {by_halving, from_the_top}) {
-    if (auto plan = plan_elimination(chain, order(chain), work_limit / 5)) return plan;
+    if (auto plan = plan_elimination(chain, order(chain), work_limit / 5, options)) return plan;
   }
-  return plan_elimination(chain, by_minimum_degree(chain), work_limit);
+  return plan_elimination(chain, by_minimum_degree(chain), work_limit, options);
 }
 
 }  // namespace switchq::analytic::markov

@@ -52,6 +52,7 @@ std::string failed_assumption(const Scenario& scenario) {
     }
   }
   if (total_load(scenario) >= 1 - load_rounding) return "it needs a load below 1";
+  if (load_of(scenario.classes[0]) > 0.99) return "it needs the first class's load at most 0.99";
   return {};
 }
 
@@ -168,10 +169,9 @@ class Weights {
 }  // namespace
 
 Applicability tikhonenko_priority_applicability(const Scenario& scenario) {
-  std::string why = failed_assumption(scenario);
-  if (why.empty() && load_of(scenario.classes[0]) > 0.99)
-    why = "it needs the load of the first class below 0.99";
-  if (!why.empty()) return {Method::tikhonenko_priority, false, why};
+  if (const std::string why = failed_assumption(scenario); !why.empty()) {
+    return {Method::tikhonenko_priority, false, why + " (and is only an approximation)"};
+  }
   return {Method::tikhonenko_priority, true,
           "an approximation for two exponential classes with one volume law; never chosen by auto"};
 }
