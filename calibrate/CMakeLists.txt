@@ -2,6 +2,7 @@ add_executable(switchq_calibrate
   coverage.cpp
   main.cpp
   random_scenarios.cpp
+  rare_coverage.cpp
   scenario_generator.cpp
   trials.cpp
   verdicts.cpp)
@@ -12,6 +13,6 @@ target_compile_options(switchq_calibrate PRIVATE -O0)
 target_link_libraries(switchq_calibrate PRIVATE switchq::validation fmt::fmt)
 switchq_compile_options(switchq_calibrate)
 
-foreach(study coverage small-budgets false-alarms power random)
+foreach(study coverage small-budgets false-alarms power random rare)
   add_test(NAME "calibrate: ${study}" COMMAND switchq_calibrate --quick ${study})
 endforeach()

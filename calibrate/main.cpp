@@ -19,9 +19,10 @@ struct Study {
 };
 
 constexpr Study studies[] = {
-    {"coverage", coverage}, {"small-budgets", small_budgets},
-    {"stopping", stopping}, {"false-alarms", false_alarms},
-    {"power", power},       {"random", random_scenarios},
+    {"coverage", coverage},  {"small-budgets", small_budgets},
+    {"stopping", stopping},  {"false-alarms", false_alarms},
+    {"power", power},        {"random", random_scenarios},
+    {"rare", rare_coverage},
 };
 
 int usage() {

@@ -25,6 +25,9 @@ bool small_budgets(const Size& size);
 /// The same for runs that stop at a precision.
 bool stopping(const Size& size);
 
+/// The same for blocking probabilities that only splitting can estimate.
+bool rare_coverage(const Size& size);
+
 /// How often a correct scenario is said to disagree.
 bool false_alarms(const Size& size);
 

@@ -51,6 +51,9 @@ switchq_tests(sim sim
   tests/closed_form_test.cpp
   tests/overload_test.cpp
   tests/property_test.cpp
+  tests/rare_estimate_test.cpp
+  tests/rare_run_test.cpp
+  tests/rare_tail_test.cpp
   tests/run_test.cpp
   tests/trace_test.cpp
   tests/variates_test.cpp)

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/model.hpp"
+#include "estimate/moments.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
@@ -12,6 +13,8 @@ namespace {
 
 /// With more classes than this, gauges for single classes would spread the effort too thin.
 constexpr std::size_t most_classes_gauged_singly = 4;
+
+constexpr std::int64_t many_servers = 4;
 
 /// On the way to an overflow, higher classes drain more slowly than they usually do.
 constexpr double forecast_stretch = 2;
@@ -46,6 +49,7 @@ class GaugeChooser {
     add_limits();
     add(work_of(classes_));
     if (scenario_.volume_limit) add(count_and_volume());
+    if (scenario_.servers >= many_servers) add(staying_power());
     if (classes_.size() > most_classes_gauged_singly) {
       add_age_of(classes_);
     } else {
@@ -62,7 +66,7 @@ class GaugeChooser {
 
   [[nodiscard]] Gauge blank() const {
     const std::vector<double> zeros(scenario_.classes.size());
-    return {zeros, zeros};
+    return {zeros, zeros, zeros};
   }
 
   [[nodiscard]] double typical_volume(std::size_t k) const {
@@ -90,6 +94,21 @@ class GaugeChooser {
   [[nodiscard]] Gauge count_and_volume() const {
     Gauge gauge = held_volume();
     for (const std::size_t k : classes_) gauge.per_customer[k] = typical_volume(k);
+    return gauge;
+  }
+
+  /// Many servers fill up with customers who will stay: new ones if service times are regular, and
+  /// old ones if they vary more than exponential ones do.
+  [[nodiscard]] Gauge staying_power() const {
+    Gauge gauge = count_of(classes_);
+    const Gauge work = work_of(classes_);
+    for (const std::size_t k : classes_) {
+      const Distribution& service = scenario_.classes[k].service;
+      const double mean_time = typical(service);
+      if (mean_time == 0 || std::holds_alternative<Exponential>(service)) continue;
+      const double variation = raw_moment(service, 2) / (mean_time * mean_time) - 1;
+      gauge.per_time[k] = (std::min(variation, 2.0) - 1) / step(work, k);
+    }
     return gauge;
   }
 
@@ -188,6 +207,7 @@ class GaugeChooser {
       }
       gauge.per_customer[k] /= unit;
       gauge.per_volume[k] /= unit;
+      gauge.per_time[k] /= unit;
     }
     const std::size_t index = std::ranges::find(gauges_.all, gauge) - gauges_.all.begin();
     if (index == gauges_.all.size()) gauges_.all.push_back(std::move(gauge));

@@ -12,9 +12,10 @@ namespace switchq::sim {
 /// every kind of overflow, and one that is of no use costs time but no accuracy. A customer adds
 /// about 1 or more to a reading, whatever the units of the scenario.
 struct Gauge {
-  /// By class: what a customer adds, and what each unit of its volume adds.
+  /// By class: what a customer adds, each unit of its volume, and each unit of its time so far.
   std::vector<double> per_customer;
   std::vector<double> per_volume;
+  std::vector<double> per_time;
   /// If any, the reading is instead the greatest age in these classes × `per_age`.
   std::vector<std::size_t> aged_classes;
   double per_age = 0;

@@ -1,5 +1,7 @@
 #include "rare/rare_events.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -19,6 +21,22 @@ constexpr double open_ended_pilot_budgets = 8;
 
 using Outlook = Survey::Outlook;
 
+/// Splitting reaches the far tail of a density by small steps, but a value that stands apart only
+/// by luck. This is the least probability of such a value among the class's distributions, or 1.
+double rarest_leap(const CustomerClass& of) {
+  double rarest = 1;
+  const auto consider = [&rarest](const Distribution& distribution) {
+    if (!std::holds_alternative<Discrete>(distribution)) return;
+    const double below_top = std::nextafter(maximum(distribution), -never);
+    rarest = std::min(rarest, Tail(distribution, {}).survival(below_top));
+  };
+  consider(of.volume);
+  consider(of.service);
+  consider(of.switchover);
+  for (const auto& [from, time] : of.switchover_from) consider(time);
+  return rarest;
+}
+
 class SplittingExperiment : public Experiment {
  public:
   SplittingExperiment(Scenario scenario, std::unique_ptr<const SplitSystem> system,
@@ -27,12 +45,19 @@ class SplittingExperiment : public Experiment {
         scenario_(std::move(scenario)),
         system_(std::move(system)),
         plan_(survey.plan(Budget{effort}.per_block())),
-        pilot_was_thorough_(survey.is_thorough()),
         slots_(scenario_.classes.size()),
         batches_(slots_.slots.size()) {
+    bool all_surveyed = true;
     for (const std::size_t k : system_->wanted) {
-      if (survey.outlook(k) == Outlook::reached) reached_.push_back(k);
-      some_class_unknown_ |= survey.outlook(k) == Outlook::unknown;
+      if (survey.outlook(k) == Outlook::out_of_reach) continue;
+      const bool reached = survey.outlook(k) == Outlook::reached;
+      const bool surveyed = reached && survey.is_thorough(k);
+      const SplitSlots::OfClass& of = slots_.classes[k];
+      if (reached) subjects_.push_back({k, of.refused, of.offered, surveyed});
+      all_surveyed &= surveyed;
+    }
+    if (covers_all_refusals()) {
+      subjects_.push_back({std::nullopt, slots_.refused, slots_.offered, all_surveyed});
     }
   }
 
@@ -44,17 +69,23 @@ class SplittingExperiment : public Experiment {
 
   [[nodiscard]] std::vector<Estimate> rows() const override {
     std::vector<Estimate> rows;
-    for (const std::size_t k : reached_) {
-      add_row(rows, k, slots_.classes[k].refused, slots_.classes[k].offered);
-    }
-    if (covers_all_refusals() && add_row(rows, std::nullopt, slots_.refused, slots_.offered) &&
-        some_class_unknown_) {
-      distrust(rows.back(), "interval unreliable: the refusals of some class were not reached");
+    for (const Subject& subject : subjects_) {
+      // If no trial came near a refusal, the bound of the direct run stands.
+      if (batches_.total(subject.refused) > 0) rows.push_back(estimate(subject));
     }
     return rows;
   }
 
  private:
+  /// A class, or the whole system.
+  struct Subject {
+    std::optional<std::size_t> customer_class;
+    Slot refused = 0;
+    Slot offered = 0;
+    /// The pilot got as far as its refusals, along every gauge.
+    bool surveyed = false;
+  };
+
   [[nodiscard]] bool covers_all_refusals() const {
     for (std::size_t k = 0; k < scenario_.classes.size(); ++k) {
       if (can_be_refused(scenario_, k) && scenario_.classes[k].arrival_rate.front() > 0 &&
@@ -65,40 +96,41 @@ class SplittingExperiment : public Experiment {
     return true;
   }
 
-  /// Adds nothing if no trial came near a refusal, which leaves the bound of the direct run.
-  bool add_row(std::vector<Estimate>& rows, std::optional<std::size_t> k, Slot refused,
-               Slot offered) const {
-    if (batches_.total(refused) == 0) return false;
-    const double trials = std::max(1.0, batches_.total(slots_.original_arrivals));
-    Estimate row = estimate_ratio(batches_, {Metric::blocking_probability, k},
-                                  {refused, offered, positive_range, trials});
-    if (!row.value) return false;
-    row.value = std::min(*row.value, 1.0);
+  [[nodiscard]] Estimate estimate(const Subject& subject) const {
+    // With an open range, a skewed estimate is distrusted instead of widened to the plain bound.
+    Estimate row = estimate_ratio(batches_, {Metric::blocking_probability, subject.customer_class},
+                                  {subject.refused, subject.offered, positive_range,
+                                   std::max(1.0, batches_.total(slots_.original_arrivals))});
+    const bool evenly_carried = std::exchange(row.reliable, true);
     row.shape.range = probability_range;
     // As if the estimate were a count of equal events, each a family of trials.
     row.shape.unseen_event =
-        std::max(row.shape.unseen_event, row.std_error * (row.std_error / *row.value));
-    row.note = row.reliable ? "estimated by splitting"
-                            : "interval unreliable: a few paths carry this estimate by splitting; "
-                              "use a larger budget";
-    if (const auto reason = doubt()) distrust(row, "interval unreliable: " + *reason);
-    rows.push_back(std::move(row));
-    return true;
+        std::max(row.shape.unseen_event, row.std_error * (row.std_error / row.value.value_or(1)));
+    row.note = "estimated by splitting";
+    if (const auto reason = doubt(subject)) distrust(row, "interval unreliable: " + *reason);
+    if (!evenly_carried) {
+      distrust(
+          row,
+          "interval unreliable: a few paths carry this estimate by splitting; use a larger budget");
+    }
+    return row;
   }
 
-  [[nodiscard]] std::optional<std::string> doubt() const {
+  [[nodiscard]] std::optional<std::string> doubt(const Subject& subject) const {
     if (batches_.total(slots_.abandoned) > 0) {
       return "some paths of the splitting were too long to follow, as heavy tails can cause";
     }
-    if (!pilot_was_thorough_) {
+    if (!subject.surveyed) {
       return "the budget was too small to find the levels for splitting; use a larger one";
     }
     for (std::size_t k = 0; k < system_->gauges.relevant_classes; ++k) {
-      if (can_enter(scenario_, k) &&
-          batches_.total(slots_.classes[k].arrived) < fewest_observations) {
-        return fmt::format("class \"{}\" arrived too seldom for splitting to show its effect",
-                           scenario_.classes[k].name);
-      }
+      if (!can_enter(scenario_, k)) continue;
+      const CustomerClass& of = scenario_.classes[k];
+      const double arrived = batches_.total(slots_.classes[k].arrived);
+      if (arrived * rarest_leap(of) >= fewest_observations) continue;
+      return fmt::format("{}class \"{}\" came up too seldom for splitting to show its effect",
+                         arrived < fewest_observations ? "" : "the largest time or volume of ",
+                         of.name);
     }
     return std::nullopt;
   }
@@ -106,9 +138,7 @@ class SplittingExperiment : public Experiment {
   Scenario scenario_;
   std::unique_ptr<const SplitSystem> system_;
   SplitPlan plan_;
-  bool pilot_was_thorough_;
-  std::vector<std::size_t> reached_;
-  bool some_class_unknown_ = false;
+  std::vector<Subject> subjects_;
   SplitSlots slots_;
   Batches batches_;
 };

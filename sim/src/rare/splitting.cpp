@@ -3,33 +3,13 @@
 #include <deque>
 
 #include "engine/engine.hpp"
+#include "rare/readings.hpp"
 
 namespace switchq::sim {
 namespace {
 
 /// The trials that wait for their copies hold at most about this many customers between them.
 constexpr std::int64_t most_stored_customers = 1 << 21;
-
-/// Keeps the gauges that are sums over customers up to date.
-struct Readings : Observer {
-  explicit Readings(const std::vector<Gauge>& of) : gauges(&of), values(of.size()) {}
-
-  void admitted(std::size_t k, const Customer& customer, std::int64_t) { add(k, customer, 1); }
-  void served(std::size_t k, const Customer& customer, double, std::int64_t) {
-    add(k, customer, -1);
-  }
-  void lost(std::size_t k, const Customer& customer, double, std::int64_t) { add(k, customer, -1); }
-
-  void add(std::size_t k, const Customer& customer, double sign) {
-    for (std::size_t j = 0; j < values.size(); ++j) {
-      const Gauge& gauge = (*gauges)[j];
-      values[j] += sign * (gauge.per_customer[k] + gauge.per_volume[k] * customer.volume);
-    }
-  }
-
-  const std::vector<Gauge>* gauges;
-  std::vector<double> values;
-};
 
 /// A trial that climbs to a level is copied once, and the copy ends when it falls below that level.
 /// So any history that leads to level n is followed by 2^n trials on average, and each counts 2^-n.
@@ -100,7 +80,7 @@ class Splitter {
       }
       const Arrival arrival = trial.engine.await_arrival(variates_, trial.readings);
       ++tally_[slots_.classes[arrival.customer_class].arrived];
-      read_ages(trial);
+      trial.readings.catch_up_with(trial.engine);
       while (trial.level > 0 && !keeps_level(trial)) {
         if (--trial.level < trial.born_at) return;
       }
@@ -129,23 +109,12 @@ class Splitter {
     }
   }
 
-  void read_ages(Trial& trial) const {
-    for (std::size_t j = 0; j < gauges_.size(); ++j) {
-      if (gauges_[j].aged_classes.empty()) continue;
-      double age = 0;
-      for (const std::size_t k : gauges_[j].aged_classes) {
-        age = std::max({age, trial.engine.service_age(k), trial.engine.switch_age(k)});
-      }
-      trial.readings.values[j] = age * gauges_[j].per_age;
-    }
-  }
-
   /// A level is kept down to the threshold of the one below. Otherwise most copies would end before
   /// they had been worth making.
   [[nodiscard]] bool keeps_level(const Trial& trial) const {
     const std::vector<double>& thresholds = plan_.thresholds[trial.level - 1];
     for (std::size_t j = 0; j < gauges_.size(); ++j) {
-      if (trial.readings.values[j] >= thresholds[j]) return true;
+      if (trial.readings[j] >= thresholds[j]) return true;
     }
     return false;
   }
@@ -156,7 +125,7 @@ class Splitter {
     const std::vector<double>& thresholds = plan_.thresholds[trial.level + 1];
     double least = never;
     for (std::size_t j = 0; j < gauges_.size(); ++j) {
-      const double gap = thresholds[j] - trial.readings.values[j] - gauges_[j].per_customer[k];
+      const double gap = thresholds[j] - trial.readings[j] - gauges_[j].per_customer[k];
       if (gap <= 0) return -never;
       if (gauges_[j].per_volume[k] > 0) least = std::min(least, gap / gauges_[j].per_volume[k]);
     }
@@ -179,7 +148,7 @@ class Splitter {
     }
     trial.engine.receive(arrival, variates_, trial.readings);
     for (std::size_t j = 0; j < counts_.size() && measuring_; ++j) {
-      counts_[j].add(ReadingCounts::bin_of(trial.readings.values[j]), weights_[trial.level]);
+      counts_[j].add(ReadingCounts::bin_of(trial.readings[j]), weights_[trial.level]);
     }
     ++tally_[arrivals_spent];
     spend(effort_per_arrival_);
@@ -192,7 +161,7 @@ class Splitter {
     const Entrance& entrance = copy.engine.entrance();
     double effort = static_cast<double>(entrance.present()) / 64;
     copy.engine.redraw_times([&](Source source, double age) {
-      effort += 0.5;
+      effort += 0.4 + system_.tails[source].cost() / 8;
       return system_.tails[source].draw_between(age, never, variates_);
     });
     spend(effort);

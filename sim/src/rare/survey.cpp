@@ -32,6 +32,7 @@ Survey::Survey(const SplitSystem& system, const StreamKey& streams, double usual
     run_round(effort, runner);
     effort *= growth;
   } while (!runner.cut_short() && !is_finished() && effort_ + effort <= most_effort);
+  pursues_unknown_ = false;
 }
 
 void Survey::run_round(double effort, BlockRunner& runner) {
@@ -104,8 +105,8 @@ Survey::Outlook Survey::outlook(std::size_t k) const {
 int Survey::needed_depth() const {
   int depth = 0;
   for (const std::size_t k : system_.wanted) {
-    if (outlook(k) == Outlook::out_of_reach) continue;
-    depth = std::max(depth, depth_of(std::max(blocking_[k], rarest_blocking)));
+    if (outlook(k) == Outlook::reached) depth = std::max(depth, depth_of(blocking_[k]));
+    if (outlook(k) == Outlook::unknown && pursues_unknown_) return depth_of(rarest_blocking);
   }
   return depth;
 }
@@ -116,16 +117,18 @@ int Survey::deepest() const {
   return std::min(depth, needed_depth());
 }
 
-bool Survey::gauges_are_explored(double visits_at_top) const {
-  return std::ranges::all_of(rarities_, [&, needed = needed_depth()](const Rarity& rarity) {
-    return rarity.depth() >= needed || rarity.visits_at_top() >= visits_at_top;
+bool Survey::gauges_are_explored(int depth, double visits_at_top) const {
+  return std::ranges::all_of(rarities_, [&](const Rarity& rarity) {
+    return rarity.depth() >= depth || rarity.visits_at_top() >= visits_at_top;
   });
 }
 
-bool Survey::is_thorough() const { return gauges_are_explored(tolerable_visits); }
+bool Survey::is_thorough(std::size_t k) const {
+  return gauges_are_explored(depth_of(blocking_[k]), tolerable_visits);
+}
 
 bool Survey::is_finished() const {
-  return gauges_are_explored(ample_visits) &&
+  return gauges_are_explored(needed_depth(), ample_visits) &&
          std::ranges::none_of(system_.wanted,
                               [this](std::size_t k) { return outlook(k) == Outlook::unknown; });
 }
@@ -150,8 +153,9 @@ int Survey::unsplit(double effort) const {
 
 SplitPlan Survey::plan(double effort) const {
   // One original that finds its way to the top can take far more than the usual effort.
+  const double longest_family = std::clamp(2 * usual_effort_, 0x1p19, 0x1p25);
   SplitPlan plan{.original_arrivals = original_arrivals(effort),
-                 .most_effort = 64 * (effort + warm_up() + overrun_) + 0x1p24};
+                 .most_effort = 64 * (effort + warm_up() + overrun_) + longest_family};
   for (int depth = unsplit(effort), last = deepest(); depth <= last; ++depth) {
     std::vector<double>& thresholds = plan.thresholds.emplace_back();
     for (const Rarity& rarity : rarities_) thresholds.push_back(rarity.threshold(depth));

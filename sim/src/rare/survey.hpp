@@ -26,8 +26,8 @@ class Survey {
 
   [[nodiscard]] Outlook outlook(std::size_t k) const;
 
-  /// False if some gauge was not followed as far as it might matter.
-  [[nodiscard]] bool is_thorough() const;
+  /// False if some gauge was not followed as far as it might matter to a class that was reached.
+  [[nodiscard]] bool is_thorough(std::size_t k) const;
 
   /// For blocks of about this effort, where the warm-up or the busy periods allow it.
   [[nodiscard]] SplitPlan plan(double effort) const;
@@ -48,7 +48,7 @@ class Survey {
   [[nodiscard]] double original_arrivals(double effort) const;
   [[nodiscard]] double warm_up() const;
   [[nodiscard]] bool is_out_of_reach(const Limit& limit) const;
-  [[nodiscard]] bool gauges_are_explored(double visits_at_top) const;
+  [[nodiscard]] bool gauges_are_explored(int depth, double visits_at_top) const;
   [[nodiscard]] bool is_finished() const;
 
   const SplitSystem& system_;
@@ -58,6 +58,7 @@ class Survey {
   std::vector<Rarity> rarities_;
   /// By class: the latest rough estimate that was not 0.
   std::vector<double> blocking_;
+  bool pursues_unknown_ = true;
   double arrivals_ = 0;
   double effort_ = 0;
   /// By how many arrivals a block's original outruns its plan, to end a busy period.

@@ -20,23 +20,8 @@ using Formulas = Tail::Formulas;
 using Policy = policies::policy<policies::promote_double<false>,
                                 policies::overflow_error<policies::ignore_error>>;
 
-constexpr double tiniest = std::numeric_limits<double>::min();
-
-/// For a continuous distribution without a formula for the inverse. The logarithm of the survival
-/// is nearly straight, so the search is short.
-Formulas with_searched_inverse(const std::function<double(double)>& survival, double mean,
-                               double cost) {
-  const auto inverse = [survival, mean](double p) {
-    const auto excess = [&](double x) { return std::log(std::max(survival(x), tiniest / 2) / p); };
-    if (excess(0) <= 0) return 0.0;
-    std::uintmax_t most_steps = 500;
-    return boost::math::tools::bracket_and_solve_root(excess, -mean * std::log(p), 4.0, false,
-                                                      boost::math::tools::eps_tolerance<double>(36),
-                                                      most_steps, Policy())
-        .second;
-  };
-  return {survival, inverse, cost};
-}
+/// Leaves room to multiply by any rate.
+constexpr double tiniest = 1e-250;
 
 Formulas formulas_of(const Deterministic& d) {
   return {[d](double x) { return x < d.value ? 1.0 : 0.0; }, [d](double) { return d.value; }, 0.1};
@@ -71,12 +56,38 @@ Formulas formulas_of(const Hyperexponential& d) {
     }
     return sum;
   };
-  return with_searched_inverse(survival, mean(d), static_cast<double>(d.rates.size()));
+  // The logarithm of the survival is convex, so Newton's method rises to the root without fail.
+  const auto inverse = [d](double p) {
+    double x = 0;
+    for (double excess = 1; excess > 1e-6;) {
+      double share = 0;
+      double density = 0;
+      for (std::size_t i = 0; i < d.rates.size(); ++i) {
+        const double term = d.probabilities[i] * std::exp(-d.rates[i] * x);
+        share += term;
+        density += term * d.rates[i];
+      }
+      excess = std::log(share / p);
+      if (excess > 0) x += excess * share / density;
+    }
+    return x;
+  };
+  return {survival, inverse, static_cast<double>(d.rates.size())};
 }
 
 Formulas formulas_of(const PhaseType& d) {
+  const PhaseSurvival survival(d);
+  const auto inverse = [survival, average = mean(d)](double p) {
+    const auto excess = [&](double x) { return std::log(std::max(survival(x), tiniest / 2) / p); };
+    if (excess(0) <= 0) return 0.0;
+    std::uintmax_t most_steps = 500;
+    return boost::math::tools::bracket_and_solve_root(excess, -average * std::log(p), 4.0, false,
+                                                      boost::math::tools::eps_tolerance<double>(36),
+                                                      most_steps, Policy())
+        .second;
+  };
   const auto phases = static_cast<double>(d.initial.size());
-  return with_searched_inverse(PhaseSurvival(d), mean(d), 30 + phases * phases);
+  return {survival, inverse, 30 + phases * phases};
 }
 
 Formulas formulas_of(const Discrete& d) {
@@ -140,7 +151,7 @@ Tail::Tail(const Distribution& distribution, Source source)
 
 double Tail::draw_between(double above, double at_most, Variates& variates) const {
   // Ordinary draws are far cheaper than the inverse, and one of them usually fits.
-  constexpr int ordinary_tries = 12;
+  const auto ordinary_tries = static_cast<int>(8 + 4 * cost());
   const double start = formulas_.memoryless ? std::max(above, 0.0) : 0;
   for (int i = 0; i < ordinary_tries; ++i) {
     const double x = start + variates.draw(source_);
