@@ -15,9 +15,8 @@
 
 #include "nested_iteration.hpp"
 
+namespace switchq {
 namespace {
-
-using namespace switchq;
 
 double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
@@ -116,7 +115,7 @@ bool print_speeds() {
 }
 
 void print_nested_iteration(const char* name, const Scenario& scenario) {
-  test::NestedIteration<double> nested(resolve(scenario), 1e-12);
+  baseline::NestedIteration<double> nested(resolve(scenario), 1e-12);
   const double start = cpu_seconds();
   const double printed = nested.at(6, 0.1).busy_period;
   const double nested_seconds = cpu_seconds() - start;
@@ -187,9 +186,7 @@ void print_evaluations_along_grid(double load) {
   }
 }
 
-}  // namespace
-
-int main() {
+bool print_all() {
   const bool all_hold = print_speeds();
 
   fmt::print(
@@ -202,5 +199,10 @@ int main() {
   print_evaluations_by_accuracy(0.9, 2);
   print_evaluations_by_accuracy(1, 1e-4);
   print_evaluations_along_grid(0.9);
-  return all_hold ? 0 : 1;
+  return all_hold;
 }
+
+}  // namespace
+}  // namespace switchq
+
+int main() { return switchq::print_all() ? 0 : 1; }

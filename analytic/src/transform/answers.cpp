@@ -33,7 +33,7 @@ bool comes_from_inversion(Metric metric) {
          metric == Metric::sojourn_quantile;
 }
 
-Answer checked(Metric metric, Real result) {
+Answer answer_from(Metric metric, Real result) {
   if (result.value == infinity && can_exceed_one(metric) && metric != Metric::sojourn_quantile) {
     return {{}, "infinite: a time, with its repetitions, has too heavy a tail"};
   }
@@ -64,6 +64,12 @@ std::size_t Answers::classes_needed(const Quantity& quantity) const {
     case Metric::preemption_loss_probability:
     case Metric::loss_probability:
       return system_.levels()[own - 1].serving.can_be_abandoned() ? own : 0;
+    case Metric::mean_volume:
+      for (std::size_t count = own; count > 0; --count) {
+        const CustomerClass& customers = scenario_->classes[count - 1];
+        if (customers.arrival_rate.front() > 0 && maximum(customers.volume) > 0) return count;
+      }
+      return 0;
     case Metric::joint_pgf:
       return marked_count(system_, std::get<std::vector<double>>(quantity.at));
     case Metric::busy_period_mean:
@@ -74,7 +80,6 @@ std::size_t Answers::classes_needed(const Quantity& quantity) const {
     case Metric::mean_number:
     case Metric::mean_sojourn:
     case Metric::throughput:
-    case Metric::mean_volume:
     case Metric::number_pmf:
     case Metric::sojourn_cdf:
     case Metric::sojourn_quantile:
@@ -106,7 +111,7 @@ Answer Answers::to(const Quantity& quantity) {
             (is_about_busy_period(quantity.metric) ? "infinite: " : "no stationary value: ") +
                 instability()};
   }
-  return checked(quantity.metric, value_of(quantity));
+  return answer_from(quantity.metric, value_of(quantity));
 }
 
 Real Answers::transform_at(Metric metric, std::size_t k, double s) {

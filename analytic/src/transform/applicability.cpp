@@ -21,7 +21,7 @@ std::string obstacle_in_class(const Scenario& scenario, std::size_t k) {
   return {};
 }
 
-std::string obstacle(const Scenario& scenario) {
+std::string obstacle_to_transforms(const Scenario& scenario) {
   if (scenario.servers > 1) return "there are several servers";
   if (scenario.discipline != Discipline::priority) return "the server is shared";
   if (scenario.volume_limit) return "the volume is limited";
@@ -40,7 +40,7 @@ std::string obstacle(const Scenario& scenario) {
 }  // namespace
 
 Applicability transform_applicability(const Scenario& scenario) {
-  const std::string reason = obstacle(scenario);
+  const std::string reason = obstacle_to_transforms(scenario);
   if (!reason.empty()) return {Method::transform, false, reason};
   if (scenario.classes.size() == 1) return {Method::transform, true, "M/G/1 with unbounded room"};
   return {Method::transform, true,

@@ -11,16 +11,14 @@
 namespace switchq {
 namespace {
 
-using namespace analytic::transform;
-
-Distribution checked(double arrival_rate, const Distribution& service) {
+Distribution resolved_service(double arrival_rate, const Distribution& service) {
   Scenario scenario;
   scenario.classes = {{.arrival_rate = {arrival_rate}, .service = service}};
   return resolve(std::move(scenario)).classes.front().service;
 }
 
-void require_non_negative(std::string_view name, double value) {
-  if (!(value >= 0 && value < infinity)) {
+void check_argument(std::string_view name, double value) {
+  if (!(value >= 0 && std::isfinite(value))) {
     throw InputError(fmt::format("{} must be finite and at least 0, not {}", name, value));
   }
 }
@@ -29,27 +27,29 @@ void require_non_negative(std::string_view name, double value) {
 
 class KendallEquation::Equation {
  public:
+  using Image = analytic::transform::Lst<double>;
+
   Equation(double rate, const Distribution& service)
       : rate_(rate), service_(service), load_(rate * service_.moment(1).value) {}
 
   /// Checks s, and tells whether the root is y = 0.
   [[nodiscard]] bool is_trivial(double s) const {
-    require_non_negative("s", s);
+    check_argument("s", s);
     return s == 0 && load_ <= 1;
   }
 
-  Lst<double> map(double s, double y, KendallRoot& root) const {
+  Image map(double s, double y, KendallRoot& root) const {
     ++root.evaluations;
     return service_.lst(s + rate_ * y);
   }
 
   /// What rounding in one evaluation does to the root.
-  [[nodiscard]] double amplified(double error, const Lst<double>& image) const {
+  [[nodiscard]] double amplified(double error, const Image& image) const {
     return std::min(error / std::max(1 - rate_ * image.slope, epsilon), 1.0);
   }
 
   KendallRoot squeeze(double s, double low, double high, double tolerance) const {
-    require_non_negative("the tolerance", tolerance);
+    check_argument("the tolerance", tolerance);
     KendallRoot root;
     if (is_trivial(s)) return root;
     // At s = 0 in overload, y = 0 is a root too. Any y that f increases is below the right one.
@@ -57,8 +57,8 @@ class KendallEquation::Equation {
       for (low = high / 2; low > 0 && map(s, low, root).complement <= low;) low /= 2;
     }
     for (bool moves = true; moves && high - low > 2 * tolerance;) {
-      const Lst<double> below = map(s, low, root);
-      const Lst<double> above = map(s, high, root);
+      const Image below = map(s, low, root);
+      const Image above = map(s, high, root);
       const double next_low = std::max(low, below.complement - below.complement_error);
       const double next_high = std::min(high, above.complement + above.complement_error);
       moves = (next_low > low || next_high < high) && root.evaluations < most_evaluations;
@@ -76,7 +76,7 @@ class KendallEquation::Equation {
     if (std::abs(1 - load_) < 1e-3 && near_critical(s, root)) return root;
     double& y = root.complement = first_guess(s);
     for (int step = 0; step < 200; ++step) {
-      const Lst<double> image = map(s, y, root);
+      const Image image = map(s, y, root);
       const double damping = 1 - rate_ * image.slope;
       const double residual = image.complement - y;
       const double noise = image.complement_error + epsilon * y;
@@ -95,6 +95,8 @@ class KendallEquation::Equation {
   }
 
  private:
+  static constexpr double epsilon = analytic::transform::epsilon;
+
   /// The root for exponential service of the same mean.
   [[nodiscard]] double first_guess(double s) const {
     const double scaled = s * load_ / rate_;
@@ -129,24 +131,25 @@ class KendallEquation::Equation {
   }
 
   double rate_;
-  Law service_;
+  analytic::transform::Law service_;
   double load_;
 };
 
 KendallEquation::KendallEquation(double arrival_rate, const Distribution& service)
-    : equation_(std::make_unique<Equation>(arrival_rate, checked(arrival_rate, service))) {}
+    : equation_(std::make_unique<Equation>(arrival_rate, resolved_service(arrival_rate, service))) {
+}
 KendallEquation::KendallEquation(KendallEquation&&) noexcept = default;
 KendallEquation& KendallEquation::operator=(KendallEquation&&) noexcept = default;
 KendallEquation::~KendallEquation() = default;
 
 KendallRoot KendallEquation::plain(double s, double tolerance) {
-  require_non_negative("the tolerance", tolerance);
+  check_argument("the tolerance", tolerance);
   KendallRoot root;
   if (equation_->is_trivial(s)) return root;
   root.complement = 1;
-  double step = infinity;
+  double step = analytic::transform::infinity;
   while (step > tolerance && root.evaluations < most_evaluations) {
-    const Lst<double> image = equation_->map(s, root.complement, root);
+    const auto image = equation_->map(s, root.complement, root);
     step = root.complement - image.complement;
     root.complement = image.complement;
     // Newton's step covers at least half of the way to the root, even at load 1.

@@ -7,9 +7,8 @@
 #include "transform/answers.hpp"
 
 namespace switchq::analytic {
+namespace transform {
 namespace {
-
-using namespace transform;
 
 /// For each metric that nobody asked for by name; it takes about a second.
 constexpr double default_allowance = 3e7;
@@ -115,17 +114,19 @@ void add_rows(Solution& solution, Answers& answers, const std::vector<Quantity>&
 }
 
 }  // namespace
+}  // namespace transform
 
 Solution solve_by_transform(const Scenario& scenario, const SolveOptions& options) {
   Solution solution;
   try {
-    Answers answers(scenario, options.interrupt);
-    for (const Layout& layout : layouts(scenario)) {
+    transform::Answers answers(scenario, options.interrupt);
+    for (const auto& layout : transform::layouts(scenario)) {
       if (!is_wanted(options, layout.metric)) continue;
-      add_rows(solution, answers, quantities_of(layout, scenario.classes.size()),
-               is_asked_for(scenario, options, layout.metric));
+      transform::add_rows(solution, answers,
+                          transform::quantities_of(layout, scenario.classes.size()),
+                          transform::is_asked_for(scenario, options, layout.metric));
     }
-  } catch (const Interrupted&) {
+  } catch (const transform::Interrupted&) {
     // The rows that were finished stand.
   }
   return solution;
@@ -134,8 +135,9 @@ Solution solve_by_transform(const Scenario& scenario, const SolveOptions& option
 std::vector<Stability> transform_stability(const Scenario& scenario) {
   std::vector<Stability> verdicts(scenario.classes.size(), Stability::unknown);
   if (!transform_applicability(scenario).applies) return verdicts;
-  System system(scenario);
-  const std::size_t stable = Sojourns(system, is_preemptive(scenario)).stable_count();
+  transform::System system(scenario);
+  const std::size_t stable =
+      transform::Sojourns(system, transform::is_preemptive(scenario)).stable_count();
   for (std::size_t k = 0; k < verdicts.size(); ++k) {
     verdicts[k] = k < stable ? Stability::stable : Stability::unstable;
   }

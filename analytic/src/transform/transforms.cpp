@@ -7,10 +7,8 @@
 #include "transform/transform.hpp"
 
 namespace switchq {
+namespace analytic::transform {
 namespace {
-
-using namespace analytic;
-using namespace analytic::transform;
 
 Scenario with_transforms(const Scenario& scenario) {
   Scenario system = without_unreachable_limits(resolve(scenario));
@@ -22,15 +20,14 @@ Scenario with_transforms(const Scenario& scenario) {
   return system;
 }
 
-template <class T>
-std::vector<ClassTransforms> published(std::span<const Level> levels,
-                                       const std::vector<ClassComplements<T>>& complements) {
+template <class Solver, class T>
+std::vector<ClassTransforms> published(std::span<const Level> levels, Solver& solver, T s) {
   const auto value = [](const Uncertain<T>& complement) {
     const bool is_known = complement.is_finite() && !std::isnan(complement.error);
     return TransformValue{complement.value, is_known ? complement.error : infinity};
   };
   std::vector<ClassTransforms> classes;
-  for (const ClassComplements<T>& own : complements) {
+  for (const ClassComplements<T>& own : complements_at(levels, solver, s)) {
     const double rate = levels[classes.size()].total_rate();
     classes.push_back({value(own.service_cycle), value(own.switch_cycle), value(own.class_period)});
     if (rate > 0) classes.back().busy_period = value(own.delay / rate);
@@ -39,17 +36,18 @@ std::vector<ClassTransforms> published(std::span<const Level> levels,
 }
 
 }  // namespace
+}  // namespace analytic::transform
 
 struct Transforms::Solvers {
   explicit Solvers(const Scenario& scenario)
-      : system(scenario), complex(system.levels(), system.work()) {}
+      : system(analytic::transform::with_transforms(scenario)),
+        complex(system.levels(), system.work()) {}
 
-  System system;
-  ComplexSolver complex;
+  analytic::transform::System system;
+  analytic::transform::ComplexSolver complex;
 };
 
-Transforms::Transforms(const Scenario& scenario)
-    : solvers_(std::make_unique<Solvers>(with_transforms(scenario))) {}
+Transforms::Transforms(const Scenario& scenario) : solvers_(std::make_unique<Solvers>(scenario)) {}
 Transforms::Transforms(Transforms&&) noexcept = default;
 Transforms& Transforms::operator=(Transforms&&) noexcept = default;
 Transforms::~Transforms() = default;
@@ -59,12 +57,12 @@ std::vector<ClassTransforms> Transforms::at(std::complex<double> s) {
     throw InputError(
         fmt::format("s must be finite with Re s >= 0, not {}{:+}i", s.real(), s.imag()));
   }
-  const std::span<const Level> levels = solvers_->system.levels();
+  const auto levels = solvers_->system.levels();
   if (s.imag() == 0) {
-    return published(levels, complements_at(levels, solvers_->system.real(), s.real()));
+    return analytic::transform::published(levels, solvers_->system.real(), s.real());
   }
   solvers_->complex.focus({s});
-  return published(levels, complements_at(levels, solvers_->complex, s));
+  return analytic::transform::published(levels, solvers_->complex, s);
 }
 
 }  // namespace switchq

@@ -22,12 +22,18 @@ inline bool is_moderate(double square) { return square > 1e-290 && square < 1e29
 
 inline double squared_modulus(Complex z) { return z.real() * z.real() + z.imag() * z.imag(); }
 
-// For complex numbers these two are several times faster than std::abs and division.
+// For complex numbers these are several times faster than std::abs and division.
 
 inline double magnitude(double x) { return std::abs(x); }
 inline double magnitude(Complex z) {
   const double square = squared_modulus(z);
   return is_moderate(square) ? std::sqrt(square) : z == 0.0 ? 0 : std::abs(z);
+}
+
+/// At most √2 too large, and quicker still.
+template <class T>
+double rough_magnitude(T z) {
+  return std::abs(std::real(z)) + std::abs(std::imag(z));
 }
 
 inline double reciprocal(double x) { return 1 / x; }

@@ -48,7 +48,7 @@ double peak_variance(const Law& law) {
 void Grain::add_value(double value) {
   if (value == 0) return;
   // Euclid's algorithm, in which a remainder of the size of rounding counts as none.
-  const double negligible = 1e-9 * value;
+  const double negligible = time_rounding * value;
   double other = std::isinf(lattice_) ? 0 : lattice_;
   while (other > negligible) value = std::exchange(other, std::abs(std::remainder(value, other)));
   lattice_ = std::min(lattice_, value);
@@ -68,7 +68,8 @@ void Grain::add_values(const Distribution& distribution, double factor) {
 }
 
 void Grain::add(const Level& level) {
-  std::vector<const Law*> terms = level.serving.terms();
+  rate_ = level.total_rate();
+  const std::vector<const Law*> terms = level.serving.terms();
   // A constant that always comes with a continuous service only shifts it.
   const bool constants_count = std::ranges::all_of(terms, has_atoms);
   Pulse pulse{0, 0};
@@ -76,6 +77,7 @@ void Grain::add(const Level& level) {
     for (const Law* term : activity->terms()) {
       pulse.mean += term->moment(1).value;
       if (!has_atoms(term)) {
+        is_discrete_ = false;
         pulse.variance += peak_variance(*term);
         if (const auto* d = std::get_if<Empirical>(&term->distribution())) {
           largest_sample_atom_ = std::max(largest_sample_atom_, largest_atom(*d->values));

@@ -10,6 +10,9 @@
 
 namespace switchq::analytic::transform {
 
+/// Two times that differ by this share or less are the same time, rounded differently.
+inline constexpr double time_rounding = 1e-12;
+
 class Grain {
  public:
   /// Adds the times of one more class.
@@ -17,6 +20,11 @@ class Grain {
 
   /// The period of the finest ripple that is left at time t; infinite if there is none.
   [[nodiscard]] double at(double time) const;
+
+  /// If all times are constant or discrete, every jump lies on a multiple of this, and only a
+  /// time between arrivals, of `rate`, can be continuous. Otherwise it is infinite.
+  [[nodiscard]] double exact_lattice() const { return is_discrete_ ? lattice_ : infinity; }
+  [[nodiscard]] double rate() const { return rate_; }
 
   /// The largest atom of the samples that are so large and so evenly spread that `at` takes them
   /// for densities. Their steps are a noise on top of the ripple.
@@ -34,6 +42,8 @@ class Grain {
 
   /// The greatest common divisor of the values that have a probability of their own.
   double lattice_ = infinity;
+  bool is_discrete_ = true;
+  double rate_ = 0;
   std::vector<Pulse> pulses_;
   double largest_sample_atom_ = 0;
 };

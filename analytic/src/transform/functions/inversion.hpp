@@ -23,14 +23,15 @@ class Inversion {
   /// `most_terms` is where a function with jumps or kinks is given up on.
   Inversion(Transforms transforms, double time_unit, std::size_t most_terms, Work& work);
 
-  /// A distribution function at t > 0. At a jump the value is the midpoint, and the error covers
-  /// both sides.
-  Real distribution(std::size_t function, double time, const Grain& grain);
+  enum class Side { before, at };
+
+  /// P(X < t) or P(X ≤ t), for t > 0. At a jump that cannot be told from its neighbours the value
+  /// is the midpoint, and the error covers both sides.
+  Real distribution(std::size_t function, double time, const Grain& grain, Side side = Side::at);
 
   /// A function of the state at t > 0 after an empty start. It can ripple as long as the first
-  /// `busy_period` lasts, but that begins at a random time, of this `rate`, which blurs it.
-  Real transient(std::size_t function, std::size_t busy_period, double rate, double time,
-                 const Grain& grain);
+  /// `busy_period` lasts, but that begins at a random time, which blurs it.
+  Real transient(std::size_t function, std::size_t busy_period, double time, const Grain& grain);
 
   /// The least t > 0 at which a proper distribution function reaches `level`; not finite if it is
   /// not found.
@@ -40,8 +41,9 @@ class Inversion {
   struct Sum;
 
   Sum sum(std::size_t function, double time, std::size_t terms);
-  template <class Truncation>
-  Real refine(std::size_t function, double time, const Grain& grain, Truncation truncation);
+  /// Doubles the terms until `estimate` gives a value with a small truncation error.
+  template <class Estimate>
+  Real refine(std::size_t function, double time, const Grain& grain, Estimate estimate);
 
   Transforms transforms_;
   double time_unit_;

@@ -10,7 +10,7 @@
 namespace switchq::analytic::transform {
 namespace {
 
-using Number = Uncertain<Complex>;
+using Sample = Uncertain<Complex>;
 
 Complex root_of_unity(std::size_t turn, std::size_t order) {
   return std::polar(1.0, 2 * std::numbers::pi * double(turn % order) / double(order));
@@ -31,19 +31,19 @@ class Circle {
   [[nodiscard]] double radius() const { return radius_; }
 
   /// A series with real coefficients is evaluated on half of the circle.
-  std::vector<Number> coefficients(const std::function<Number(Complex)>& series,
+  std::vector<Sample> coefficients(const std::function<Sample(Complex)>& series,
                                    bool is_symmetric) {
     std::vector<Complex> values(points_);
     double error = 0;
     for (std::size_t i = 0; i < (is_symmetric ? points_ / 2 + 1 : points_); ++i) {
-      const Number sample = series(radius_ * root_of_unity(i, points_));
+      const Sample sample = series(radius_ * root_of_unity(i, points_));
       if (is_symmetric) values[(points_ - i) % points_] = std::conj(sample.value);
       values[i] = sample.value;
       error += (is_symmetric ? 2 : 1) * (sample.error + 4 * epsilon * magnitude(sample.value));
     }
     std::vector<Complex> sums;
     fft_.fwd(sums, values);
-    std::vector<Number> result;
+    std::vector<Sample> result;
     for (std::size_t n = 0; n <= highest_; ++n) {
       const double scale = std::pow(radius_, -double(n)) / double(points_);
       result.emplace_back(scale * sums[n], scale * error + aliasing);
@@ -72,7 +72,7 @@ Real mean_around(System& system, std::span<const double> z) {
   const double argument = system.levels()[last].rate * (1 - z[last]);
   ComplexSolver solver(system.levels().first(last), system.work());
   solver.focus({argument, radius * argument}, points);
-  Number sum;
+  Sample sum;
   for (std::size_t i = 0; i < points; ++i) {
     std::vector<Complex> moved;
     for (const double entry : z) {
@@ -100,12 +100,12 @@ std::vector<Real> number_pmf(System& system, Sojourns& sojourns, std::size_t k,
   solver.focus({rate, rate * circle.radius()}, double(Circle::points_for(highest)) / 2);
   const auto pgf = [&](Complex z) {
     const Complex s = rate * (1.0 - z);
-    Number value = sojourns.lst(k, s, solver.solve(k, s).delay);
+    Sample value = sojourns.lst(k, s, solver.solve(k, s).delay);
     // Rounding moves z, and the function's slope is at most 1 / (1 - |z|).
     value.error += epsilon / magnitude(1.0 - z);
     return value;
   };
-  for (const Number& coefficient : circle.coefficients(pgf, true)) {
+  for (const Sample& coefficient : circle.coefficients(pgf, true)) {
     probabilities.emplace_back(coefficient.value.real(), coefficient.error);
   }
   return probabilities;
@@ -177,10 +177,10 @@ void JointPmf::sample(Grid& grid) {
       roots[i] = root_of_unity(digits, order);
       mirror += place * ((order - digits % order) % order);
     }
-    std::vector<Number> sums;
+    std::vector<Sample> sums;
     if (mirror < grid.sums.size()) {
       sums = grid.sums[mirror];
-      for (Number& sum : sums) sum.value = std::conj(sum.value);
+      for (Sample& sum : sums) sum.value = std::conj(sum.value);
     } else {
       sums = circle.coefficients(pgf, mirror == grid.sums.size());
     }
@@ -198,7 +198,7 @@ Real JointPmf::at(const std::vector<double>& state) {
   system_->work().spend(grid.points());
 
   const std::size_t order = grid.total + 1;
-  Number sum;
+  Sample sum;
   for (std::size_t point = 0; point < grid.sums.size(); ++point) {
     std::size_t turn = 0;
     for (std::size_t i = 0, digits = point; i + 1 < grid.present.size(); ++i, digits /= order) {

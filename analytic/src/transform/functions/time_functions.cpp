@@ -6,7 +6,7 @@ namespace {
 constexpr std::size_t transients_per_class = 3;
 
 /// Jumps and kinks call for ever more terms; the cheaper a term is, the more they get.
-std::size_t most_terms(std::span<const Level> levels) {
+std::size_t affordable_terms(std::span<const Level> levels) {
   const double cost = tree_cost(levels);
   return cost <= 4 ? 2048 : cost <= 12 ? 512 : cost <= 5000 ? 256 : 128;
 }
@@ -25,7 +25,7 @@ TimeFunctions::TimeFunctions(System& system, Sojourns& sojourns)
 
 Inversion TimeFunctions::inversion_of(Samples (TimeFunctions::*transforms)(Complex)) {
   return {[this, transforms](Complex s) { return (this->*transforms)(s); },
-          1 / system_->total_rate(), most_terms(system_->levels()), system_->work()};
+          1 / system_->total_rate(), affordable_terms(system_->levels()), system_->work()};
 }
 
 const Grain& TimeFunctions::grain(std::size_t k) {
@@ -98,15 +98,14 @@ Real TimeFunctions::sojourn_quantile(std::size_t k, double level) {
 
 Real TimeFunctions::idle(double time) {
   if (time == 0) return 1;
-  return of_system_.transient(1, 0, system_->total_rate(), time, grain(system_->size() - 1));
+  return of_system_.transient(1, 0, time, grain(system_->size() - 1));
 }
 
 Real TimeFunctions::transient(Transient function, std::size_t k, double time) {
   if (time == 0 || system_->levels()[k].rate == 0) return 0;
   const std::size_t first = k * (transients_per_class + 1);
   return of_classes_.transient(first + static_cast<std::size_t>(function),
-                               first + transients_per_class, system_->levels()[k].total_rate(),
-                               time, grain(k));
+                               first + transients_per_class, time, grain(k));
 }
 
 }  // namespace switchq::analytic::transform

@@ -5,9 +5,9 @@
 namespace switchq::analytic::transform {
 namespace {
 
-constexpr double most_terms = 2048;
+constexpr double longest_series = 2048;
 /// Beyond this a tree does not fit in memory for long.
-constexpr double largest_tree = 2e6;
+constexpr double dearest_tree = 2e6;
 constexpr double passes_per_solution = 3;
 /// Summing this many terms of a series is one unit of work.
 constexpr double terms_per_unit = 8;
@@ -70,8 +70,8 @@ double ComplexSolver::cost(const std::vector<Disc>& discs, Lookup lookup, double
   for (std::size_t k = 0; k < discs.size(); ++k) {
     const double terms = terms_for(discs[k]);
     // A series that is cut short is the last resort.
-    const double penalty = terms > most_terms ? largest_tree * std::min(terms, 1e100) : 0;
-    const double kept = std::min(terms, most_terms);
+    const double penalty = terms > longest_series ? dearest_tree * std::min(terms, 1e100) : 0;
+    const double kept = std::min(terms, longest_series);
     sum += (kept + solutions) * (levels_[k].cost() + 2 * kept / terms_per_unit) + penalty;
   }
   return sum;
@@ -80,7 +80,7 @@ double ComplexSolver::cost(const std::vector<Disc>& discs, Lookup lookup, double
 void ComplexSolver::focus(Disc disc, double uses) {
   Lookup best = Lookup::neither;
   std::vector<Disc> best_discs;
-  double least = tree_cost_ <= largest_tree ? 2 * uses * tree_cost_ / preference_ : infinity;
+  double least = tree_cost_ <= dearest_tree ? 2 * uses * tree_cost_ / preference_ : infinity;
   for (const Lookup lookup : {Lookup::both, Lookup::side}) {
     if (levels_.size() < 2 || least < 20 * double(levels_.size())) break;
     std::vector<Disc> candidate = discs(disc, lookup);
@@ -98,7 +98,7 @@ void ComplexSolver::focus(Disc disc, double uses) {
 }
 
 ComplexSolver::Series ComplexSolver::tabulate(std::size_t count, Disc disc) {
-  const auto n = static_cast<std::size_t>(std::clamp(terms_for(disc), 4.0, most_terms));
+  const auto n = static_cast<std::size_t>(std::clamp(terms_for(disc), 4.0, longest_series));
   const double radius = mapped_radius(disc);
   const double distance =
       std::sqrt((disc.centre.real() - disc.radius) * (disc.centre.real() + disc.radius));

@@ -31,8 +31,14 @@ Expansion cycle_expansion(const CycleMoments& cycle, const Expansion& clock) {
   return complement;
 }
 
+/// ρ_1 counts the switch as well, but is below 1 exactly when the services' load is.
+Real first_traffic(const Real& serving, const Real& switching) {
+  if (!serving.is_finite()) return infinity;
+  return switching.is_finite() ? (serving + switching) / (1 + switching) : 1;
+}
+
 /// The derivative of a table or a tree is less accurate than its value.
-Real slope_of(const Tangent<double>& side, double s) { return {side.slope, 64 * side.error / s}; }
+Real side_slope(const Tangent<double>& side, double s) { return {side.slope, 64 * side.error / s}; }
 
 }  // namespace
 
@@ -61,10 +67,7 @@ void System::add_moments(std::size_t k, Real& overhead) {
   own.switch_work = switching.work;
   own.service_work = serving.work;
   if (k == 0) {
-    const Real opening = 1 + rate * switching.work;
-    own.traffic =
-        rate * serving.work / opening + (opening.is_finite() ? rate * switching.work / opening : 1);
-    if (!(rate * serving.work).is_finite()) own.traffic = infinity;
+    own.traffic = first_traffic(rate * serving.work, rate * switching.work);
   } else {
     own.traffic =
         higher.traffic + rate * overhead * serving.work * (1 + higher_rate * switching.work);
@@ -77,9 +80,9 @@ void System::add_moments(std::size_t k, Real& overhead) {
   own.serving = cycle_expansion(serving, own.service_clock);
 
   const Real load = rate * own.serving.first;
-  const double doubt = load.is_finite() ? std::max(load.error, load_rounding) : 0;
-  level.is_overloaded = (k > 0 && levels_[k - 1].is_overloaded) ||
-                        load.value > 1 + (load.is_finite() ? load.error : 0);
+  const double rounding = load.is_finite() ? load.error : 0;
+  const double doubt = std::max(rounding, load_rounding);
+  level.is_overloaded = (k > 0 && levels_[k - 1].is_overloaded) || load.value > 1 + rounding;
   own.is_critical = higher.is_stable && std::abs(load.value - 1) <= doubt;
   own.delay = {infinity, infinity};
   if (higher.is_stable && load.value < 1 - doubt) {
@@ -87,7 +90,8 @@ void System::add_moments(std::size_t k, Real& overhead) {
     const Real gain = 1 / (1 - load);
     const Expansion u{gain, rate * own.serving.second * gain * gain * gain};
     const Expansion served = compose(higher.delay + rate * own.serving, u);
-    const Real fall = level.has_side_branch() ? served.first - slope_of(side, level.rate) : Real{};
+    const Real fall =
+        level.has_side_branch() ? served.first - side_slope(side, level.rate) : Real{};
     own.delay = served + times_line(compose(own.switching, u), own.opening_rate, fall);
     level.class_period_mean = own.serving.first.value * gain.value;
   }

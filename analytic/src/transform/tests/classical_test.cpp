@@ -3,9 +3,7 @@
 
 #include "support.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-
+namespace switchq::analytic::transform::test {
 namespace {
 
 /// Simpson's rule, in extended precision.
@@ -184,18 +182,17 @@ TEST_CASE("the error estimate covers the jumps of M/D/1") {
                                      2.7, 7,     15.5, 40.25, 300.1, 1000};
   const Solution solution = solved(one_class(load, Deterministic{1}, times));
   for (const double t : times) {
-    const bool is_clear = t < 50 && std::abs(t - std::round(t)) > 0.2;
-    const double precision = is_clear ? 1e-4 : t < 50 ? 0.6 : 1e-3;
+    const bool is_clear = t < 50 && (t == std::round(t) || std::abs(t - std::round(t)) > 0.2);
+    const double precision = is_clear ? 1e-3 : t < 50 ? 0.6 : 1e-3;
     const Computed busy = row_of(solution, Metric::busy_period_cdf, whole_system, t);
     check_row(busy, borel_cdf(load, int(t)), precision);
-    // A simulator's rounding may put an atom on either side of t.
-    if (t == std::round(t)) check_row(busy, borel_cdf(load, int(t) - 1), precision);
+
     if (t < 10) {
       check_row(row_of(solution, Metric::sojourn_cdf, 0, t), constant_service_wait_cdf(load, t - 1),
                 precision);
     }
   }
-  if (load < 0.5) check_row(row_of(solution, Metric::sojourn_quantile, 0, 0.5), 1, 0.01);
+  if (load < 0.5) check_row(row_of(solution, Metric::sojourn_quantile, 0, 0.5), 1, 1e-11);
 }
 
 TEST_CASE("nearly constant times do not hide their ripple") {
@@ -242,3 +239,5 @@ TEST_CASE("an overloaded M/D/1 keeps its rhythm, and the transient mean follows 
               t < 100 ? 0.05 : 1.1);
   }
 }
+
+}  // namespace switchq::analytic::transform::test

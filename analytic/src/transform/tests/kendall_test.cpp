@@ -6,8 +6,7 @@
 
 #include "testing.hpp"
 
-using namespace switchq;
-
+namespace switchq::analytic::transform::test {
 namespace {
 
 /// 1 - π(s) of M/M/1 with service rate 1.
@@ -87,3 +86,5 @@ TEST_CASE("Kendall's equation refuses bad arguments") {
   CHECK_THROWS_AS(equation.plain(1, std::nan("")), InputError);
   CHECK_THROWS_AS(equation.along_grid({2, 1}, 1e-6), InputError);
 }
+
+}  // namespace switchq::analytic::transform::test

@@ -6,10 +6,7 @@
 #include "support.hpp"
 #include "transform/times/law.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-using namespace switchq::analytic::transform;
-
+namespace switchq::analytic::transform::test {
 namespace {
 
 void check_close(Complex value, double error, Complex exact, double relative_precision) {
@@ -140,3 +137,5 @@ TEST_CASE("an identical repetition averages the repeat formula over the service 
     }
   }
 }
+
+}  // namespace switchq::analytic::transform::test

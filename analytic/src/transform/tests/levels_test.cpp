@@ -7,10 +7,7 @@
 #include "transform/levels/complex_solver.hpp"
 #include "transform/levels/system.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-using namespace switchq::analytic::transform;
-
+namespace switchq::analytic::transform::test {
 namespace {
 
 /// Classes of every load from 1 down to 1 / `spread` of the first's, with the same total.
@@ -43,7 +40,7 @@ TEST_CASE("the transforms match nested iteration in extended precision") {
                          GENERATE(ServiceRule::resume, ServiceRule::repeat, ServiceRule::loss)};
   scenario.classes[2].arrival_rate = {GENERATE(0.125, 4.0)};
   Transforms transforms(scenario);
-  NestedIteration<Wide> oracle(scenario, 1e-18);
+  baseline::NestedIteration<Wide> oracle(scenario, 1e-18);
   for (const Complex s : {Complex(0.5), Complex(0.25, 2), Complex(0, 3)}) {
     CAPTURE(s);
     const ClassTransforms found = transforms.at(s)[2];
@@ -149,3 +146,5 @@ TEST_CASE("the transforms refuse what they do not cover") {
   CHECK_THROWS_AS(transforms.at({-1, 0}), InputError);
   CHECK_THROWS_AS(transforms.at({std::nan(""), 0}), InputError);
 }
+
+}  // namespace switchq::analytic::transform::test

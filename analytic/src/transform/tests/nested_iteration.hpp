@@ -10,7 +10,7 @@
 
 #include <switchq/scenario.hpp>
 
-namespace switchq::test {
+namespace switchq::baseline {
 
 /// `Number` is a real or a complex type. Times are constant, exponential, Erlang or uniform.
 template <class Number>
@@ -104,4 +104,4 @@ class NestedIteration {
   std::uint64_t evaluations_ = 0;
 };
 
-}  // namespace switchq::test
+}  // namespace switchq::baseline

@@ -4,9 +4,7 @@
 #include "support.hpp"
 #include "transform/transform.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-
+namespace switchq::analytic::transform::test {
 namespace {
 
 std::vector<std::filesystem::path> files_named(const char* folder, const std::string& prefix) {
@@ -53,7 +51,7 @@ TEST_CASE("the papers' values hold, and their misprints do not") {
 TEST_CASE("Table I is overloaded from class 5 on, and the classes above keep their results") {
   const Scenario scenario =
       read_scenario(source_file("scenarios/papers/mishkoy-2008-table-1.yaml"));
-  const std::vector<Stability> verdicts = analytic::transform_stability(scenario);
+  const std::vector<Stability> verdicts = transform_stability(scenario);
   const Solution solution = solved(scenario, {Metric::traffic, Metric::mean_sojourn});
   for (std::size_t k = 0; k < verdicts.size(); ++k) {
     CHECK(verdicts[k] == (k < 4 ? Stability::stable : Stability::unstable));
@@ -72,3 +70,5 @@ TEST_CASE("the means of Statement 2 do not hold for the first class") {
       row_of(solved(scenario, {Metric::traffic}), Metric::traffic, 0).value.value_or(0) / 0.3;
   CHECK_THAT(printed, WithinAbs(0.660377, 1e-6));
 }
+
+}  // namespace switchq::analytic::transform::test

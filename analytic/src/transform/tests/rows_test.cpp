@@ -4,9 +4,7 @@
 #include "support.hpp"
 #include "transform/transform.hpp"
 
-using namespace switchq;
-using namespace switchq::test;
-
+namespace switchq::analytic::transform::test {
 namespace {
 
 constexpr std::array preemptive_rules = {ServiceRule::resume, ServiceRule::repeat,
@@ -217,6 +215,22 @@ TEST_CASE("what takes no time has an atom at zero") {
   }
 }
 
+TEST_CASE("a jump counts at its own time, unless a continuous time may lie just beside it") {
+  Scenario scenario = scenario_of(
+      "{measure: {times: [0.3]}, classes: [{arrival_rate: 1, service: 0.2, switchover: 0.1}]}");
+  check_row(row_of(solved(scenario), Metric::busy_period_cdf, whole_system, 0.3), std::exp(-0.3),
+            1e-7);
+  scenario.classes[0].service = Deterministic{0.3};
+  scenario.classes[0].switchover = Exponential{1e9};
+  check_row(row_of(solved(scenario), Metric::busy_period_cdf, whole_system, 0.3), 0, 0.5);
+}
+
+TEST_CASE("an unstable class without volume leaves the mean volume finite") {
+  const Scenario scenario = scenario_of(
+      "classes: [{arrival_rate: 0.5, service: Exp(1), volume: 3}, {arrival_rate: 2, service: 1}]");
+  check_row(row_of(solved(scenario), Metric::mean_volume, whole_system), 3, 1e-13);
+}
+
 TEST_CASE("a slow quantity is left out unless it is asked for") {
   Scenario scenario;
   scenario.classes.assign(7, {.arrival_rate = {0.1}, .service = Exponential{1}});
@@ -229,8 +243,7 @@ TEST_CASE("a slow quantity is left out unless it is asked for") {
 
 TEST_CASE("an interrupt ends the solution") {
   const std::atomic<bool> interrupt = true;
-  CHECK(analytic::solve_by_transform(resolve(two_classes(ServiceRule::resume)),
-                                     {.interrupt = &interrupt})
+  CHECK(solve_by_transform(resolve(two_classes(ServiceRule::resume)), {.interrupt = &interrupt})
             .rows.empty());
 }
 
@@ -251,7 +264,9 @@ TEST_CASE("the method says which assumption fails") {
        {"{preemption: {service: repeat_identical}, classes: [{arrival_rate: 1, service: 1}, "
         "{arrival_rate: 1, service: Exp(1), volume: Exp(1), service_per_volume: 1}]}",
         "both"}}));
-  const Applicability verdict = analytic::transform_applicability(scenario_of(text));
+  const Applicability verdict = transform_applicability(scenario_of(text));
   CHECK_FALSE(verdict.applies);
   CHECK_THAT(verdict.reason, ContainsSubstring(reason));
 }
+
+}  // namespace switchq::analytic::transform::test

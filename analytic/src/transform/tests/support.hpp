@@ -12,7 +12,7 @@
 
 #include "testing.hpp"
 
-namespace switchq::test {
+namespace switchq::analytic::transform::test {
 
 inline constexpr std::optional<std::size_t> whole_system;
 
@@ -55,4 +55,4 @@ inline void check_null(const Computed& row, const std::string& reason) {
   CHECK_THAT(row.note, ContainsSubstring(reason));
 }
 
-}  // namespace switchq::test
+}  // namespace switchq::analytic::transform::test

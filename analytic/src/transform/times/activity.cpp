@@ -7,10 +7,10 @@
 namespace switchq::analytic::transform {
 namespace {
 
-Real value_of(const Lst<double>& lst) { return {lst.value, lst.value_error}; }
-Real complement_of(const Lst<double>& lst) { return {lst.complement, lst.complement_error}; }
+Real lst_value(const Lst<double>& lst) { return {lst.value, lst.value_error}; }
+Real lst_complement(const Lst<double>& lst) { return {lst.complement, lst.complement_error}; }
 
-Real slope_of(const Lst<double>& lst) {
+Real lst_slope(const Lst<double>& lst) {
   const double relative = lst.value == 0 ? 0 : lst.value_error / lst.value;
   return {lst.slope, (2 * relative + 8 * epsilon) * lst.slope};
 }
@@ -36,7 +36,7 @@ CycleMoments moments_of_sum(std::span<const Law> terms) {
 /// E[1 - exp(-σX) (1 + σX)] / σ², by which the mean of min(X, Exp(σ)) falls as σ grows. Where σX
 /// is small the transform gives it only by cancellation, and the moments give it better.
 Real attempt_drift(std::span<const Law> terms, double rate, const Lst<double>& lst) {
-  const Real direct = (complement_of(lst) / rate - slope_of(lst)) / rate;
+  const Real direct = (lst_complement(lst) / rate - lst_slope(lst)) / rate;
   if (terms.size() != 1 || direct.error < 1e-13 * direct.value) return direct;
   const Law& time = terms.front();
   Real series = time.moment(2) / 2 - rate * time.moment(3) / 3 + rate * rate * time.moment(4) / 8;
@@ -71,19 +71,19 @@ Cycle<T> repeated_cycle(const Lst<T>& attempt, T total_rate, T clock) {
 CycleMoments repeated_moments(std::span<const Law> redrawn, const std::optional<Law>& kept,
                               double rate) {
   const Lst<double> attempt = lst_of_sum(redrawn, rate);
-  const Real success = value_of(attempt);
-  const Real length = complement_of(attempt) / rate;
+  const Real success = lst_value(attempt);
+  const Real length = lst_complement(attempt) / rate;
   // A chance of success that underflows means no end in any time that a double can hold.
   if (attempt.value < 1e-290) return {infinity, infinity};
   const Real work = length / success;
-  const Real drift = (work * slope_of(attempt) - attempt_drift(redrawn, rate, attempt)) / success;
+  const Real drift = (work * lst_slope(attempt) - attempt_drift(redrawn, rate, attempt)) / success;
   if (!kept) return {work, 2 * work * work, drift};
 
   // The work is `work` + G / success, with G = (exp(σX) - 1) / σ for the kept time X.
   const Growth growth = growth_of(*kept, rate);
   const Real extra = growth.mean / success;
   return {work + extra, 2 * (work * work + 2 * work * extra + growth.square / success / success),
-          drift + (growth.drift + extra * slope_of(attempt)) / success};
+          drift + (growth.drift + extra * lst_slope(attempt)) / success};
 }
 
 }  // namespace
@@ -150,7 +150,7 @@ CycleMoments Activity::moments() const {
   if (rule_ == Interruption::resume) return moments_of_sum(redrawn_);
   if (rule_ == Interruption::repeat) return repeated_moments(redrawn_, kept_, rate_);
   const Lst<double> attempt = redrawn_lst(rate_);
-  return {complement_of(attempt) / rate_, {}, 0 - attempt_drift(redrawn_, rate_, attempt)};
+  return {lst_complement(attempt) / rate_, {}, 0 - attempt_drift(redrawn_, rate_, attempt)};
 }
 
 Real Activity::work_times_last_term() const {
@@ -159,11 +159,11 @@ Real Activity::work_times_last_term() const {
   if (rule_ == Interruption::resume) {
     return last.moment(1) * moments_of_sum(others).work + last.moment(2);
   }
-  const Real success = value_of(lst_of_sum(others, rate_));
+  const Real success = lst_value(lst_of_sum(others, rate_));
   if (rule_ == Interruption::abandon) {
-    return (last.moment(1) - success * slope_of(last.lst(rate_))) / rate_;
+    return (last.moment(1) - success * lst_slope(last.lst(rate_))) / rate_;
   }
-  return (slope_of(last.lst(-rate_)) / success - last.moment(1)) / rate_;
+  return (lst_slope(last.lst(-rate_)) / success - last.moment(1)) / rate_;
 }
 
 }  // namespace switchq::analytic::transform

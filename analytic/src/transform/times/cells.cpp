@@ -5,49 +5,76 @@
 namespace switchq::analytic::transform {
 namespace {
 
-constexpr std::size_t n = Cells::node_count;
-using Weights = Cells::Weights;
+constexpr std::size_t cell_nodes = Cells::node_count;
 
 /// |s| × width up to which the nodes interpolate exp(-sx) within 3e-17.
 constexpr double widest_turn = 8;
 
 /// Adds a point mass at `place` in [0, 1], by the barycentric form of Lagrange's polynomials.
-void deposit(Weights& weights, double place, double weight) {
-  const Weights& nodes = Cells::nodes();
-  Weights shares;
+void add_point(Cells::Weights& weights, double place, double weight) {
+  const Cells::Weights& nodes = Cells::nodes();
+  Cells::Weights shares;
   double total = 0;
-  for (std::size_t i = 0; i < n; ++i) {
+  for (std::size_t i = 0; i < cell_nodes; ++i) {
     if (std::abs(place - nodes[i]) < 1e-300) {
       weights[i] += weight;
       return;
     }
     const double sign = i % 2 == 0 ? 1 : -1;
-    shares[i] = (i == 0 || i == n - 1 ? sign / 2 : sign) / (place - nodes[i]);
+    shares[i] = (i == 0 || i == cell_nodes - 1 ? sign / 2 : sign) / (place - nodes[i]);
     total += shares[i];
   }
   const double scale = weight / total;
-  for (std::size_t i = 0; i < n; ++i) weights[i] += scale * shares[i];
+  for (std::size_t i = 0; i < cell_nodes; ++i) weights[i] += scale * shares[i];
 }
 
 /// What a unit mass on each node of the lower half, and then of the upper half, deposits.
-const std::array<Weights, 2 * n>& halves() {
+const std::array<Cells::Weights, 2 * cell_nodes>& halves() {
   static const auto table = [] {
-    std::array<Weights, 2 * n> shares{};
-    for (std::size_t i = 0; i < 2 * n; ++i) {
-      deposit(shares[i], (Cells::nodes()[i % n] + (i < n ? 0 : 1)) / 2, 1);
+    std::array<Cells::Weights, 2 * cell_nodes> shares{};
+    for (std::size_t i = 0; i < 2 * cell_nodes; ++i) {
+      add_point(shares[i], (Cells::nodes()[i % cell_nodes] + (i < cell_nodes ? 0 : 1)) / 2, 1);
     }
     return shares;
   }();
   return table;
 }
 
+/// 1 - exp(-zx) and x exp(-zx) at the nodes x, which every cell of one width shares.
+template <class T>
+class CellIntegrand {
+ public:
+  explicit CellIntegrand(T z) {
+    for (std::size_t i = 0; i < cell_nodes; ++i) {
+      const Decay<T> part = decay(z * Cells::nodes()[i]);
+      values_[i] = {part.complement, Cells::nodes()[i] * part.value};
+    }
+  }
+
+  /// Two running sums, so that an addition need not wait for the one before it.
+  [[nodiscard]] std::array<T, 2> over(const Cells::Weights& weights) const {
+    std::array<T, 2> even{};
+    std::array<T, 2> odd{};
+    for (std::size_t i = 0; i < cell_nodes; i += 2) {
+      for (const std::size_t j : {0, 1}) {
+        even[j] += weights[i] * values_[i][j];
+        odd[j] += weights[i + 1] * values_[i + 1][j];
+      }
+    }
+    return {even[0] + odd[0], even[1] + odd[1]};
+  }
+
+ private:
+  std::array<std::array<T, 2>, cell_nodes> values_;
+};
+
 }  // namespace
 
-const Weights& Cells::nodes() {
+const Cells::Weights& Cells::nodes() {
   static const Weights table = [] {
     Weights places;
-    for (std::size_t i = 0; i < n; ++i) {
-      places[i] = std::pow(std::sin(std::numbers::pi / 2 * double(i) / (n - 1)), 2);
+    for (std::size_t i = 0; i < node_count; ++i) {
+      places[i] = std::pow(std::sin(std::numbers::pi / 2 * double(i) / (node_count - 1)), 2);
     }
     return places;
   }();
@@ -58,7 +85,7 @@ int Cells::level_for(double width) const {
   return std::ilogb(std::clamp(std::min(width, 2 * mass_->end()), 1e-300, 1e303));
 }
 
-const Weights& Cells::weights(int level, double index) {
+const Cells::Weights& Cells::weights(int level, double index) {
   const auto known = weights_.find({level, index});
   if (known != weights_.end()) return known->second;
   const double left = std::ldexp(index, level);
@@ -67,21 +94,26 @@ const Weights& Cells::weights(int level, double index) {
   if (mass_->is_crowded(left, right)) {
     for (const std::size_t half : {0, 1}) {
       const Weights& part = weights(level - 1, 2 * index + double(half));
-      for (std::size_t i = 0; i < n; ++i) {
-        for (std::size_t j = 0; j < n; ++j) sum[j] += part[i] * halves()[half * n + i][j];
+      for (std::size_t i = 0; i < node_count; ++i) {
+        for (std::size_t j = 0; j < node_count; ++j)
+          sum[j] += part[i] * halves()[half * node_count + i][j];
       }
     }
   } else {
     mass_->spread(left, right, [&](double time, double weight) {
-      deposit(sum, (time - left) / (right - left), weight);
+      add_point(sum, (time - left) / (right - left), weight);
     });
   }
   return weights_.emplace(std::pair(level, index), sum).first->second;
 }
 
 const Cells::Cell* Cells::cell(int level, std::size_t number) {
-  if (work_ != nullptr) work_->spend(4);
-  std::vector<Cell>& row = rows_[level];
+  if (work_ != nullptr) work_->spend(2);
+  if (latest_row_ == nullptr || level != latest_level_) {
+    latest_row_ = &rows_[level];
+    latest_level_ = level;
+  }
+  std::vector<Cell>& row = *latest_row_;
   while (row.size() <= number) {
     if (!row.empty() && row.back().tail == 0) return nullptr;
     const double start = mass_->next(row.empty() ? 0 : std::ldexp(row.back().index + 1, level));
@@ -89,7 +121,7 @@ const Cells::Cell* Cells::cell(int level, std::size_t number) {
     // Further out, neighbouring cells would have the same index.
     if (!(cell.index < 0x1p52)) return nullptr;
     cell.weights = weights(level, cell.index);
-    for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t i = 0; i < node_count; ++i) {
       cell.mass += cell.weights[i];
       cell.bulk += std::abs(cell.weights[i]) * nodes()[i];
     }
@@ -102,67 +134,55 @@ const Cells::Cell* Cells::cell(int level, std::size_t number) {
 template <class T>
 Lst<T> Cells::lst(T s) {
   // A growing exponential magnifies the rounding of the weights, so it gets narrower cells.
-  const int level = level_for((std::real(s) < 0 ? 1 : widest_turn) / magnitude(s));
+  const bool grows = std::real(s) < 0;
+  const int level = level_for((grows ? 1 : widest_turn) / magnitude(s));
   const double width = std::ldexp(1, level);
-  std::array<T, n> lost;
-  std::array<T, n> moment;
-  for (std::size_t i = 0; i < n; ++i) {
-    const Decay<T> part = decay(s * width * nodes()[i]);
-    lost[i] = part.complement;
-    moment[i] = nodes()[i] * part.value;
-  }
-  const double most_lost = std::max(magnitude(s) * width, magnitude(lost.back()));
+  const CellIntegrand<T> integrand(s * width);
+  const Decay<T> across = decay(s * width);
+  const double steepness = std::max(magnitude(s) * width, magnitude(across.complement));
 
   Lst<T> sum{0};
-  double tail = 1;
-  double reached = mass_->next(0);
-  // Bounds the transform of the tail.
-  double rest = std::exp(-std::real(s) * reached);
-  // The transform at the far end of the last cell, from which the next one often starts.
-  const Decay<T> across = decay(s * width);
+  // The transform at the far end of the last cell, where the next one often starts.
   Decay<T> end{1, 0};
-  double next_index = 0;
+  double end_index = 0;
+  double tail = 1;
+  // Bounds the transform of the tail.
+  double rest = std::exp(-std::real(s) * mass_->next(0));
   for (std::size_t count = 0; count < most_cells; ++count) {
     const Cell* part = cell(level, count);
     if (part == nullptr) break;
-    T inner_lost{};
-    T inner_moment{};
-    for (std::size_t i = 0; i < n; ++i) {
-      inner_lost += part->weights[i] * lost[i];
-      inner_moment += part->weights[i] * moment[i];
-    }
-    const bool follows = part->index == next_index && count % 8 != 7;
+    const bool follows = part->index == end_index && count % 8 != 7;
     const Decay<T> start = follows ? end : decay(s * (width * part->index));
+    const auto [lost, moment] = integrand.over(part->weights);
+    const T kept = start.value * (part->mass - lost);
+    sum.value += kept;
+    sum.complement += start.complement * part->mass + start.value * lost;
+    sum.slope += part->index * kept + start.value * moment;
+    const double size = rough_magnitude(start.value);
+    sum.value_error += size * (part->mass + part->bulk * steepness);
+    sum.complement_error +=
+        rough_magnitude(start.complement) * part->mass + size * part->bulk * steepness;
+
     end = {start.value * across.value, start.complement + start.value * across.complement};
-    next_index = part->index + 1;
-    const T inner = part->mass - inner_lost;
-    const double size = magnitude(start.value);
-    sum.value += start.value * inner;
-    sum.complement += start.complement * part->mass + start.value * inner_lost;
-    sum.slope += start.value * (width * (part->index * inner + inner_moment));
-    sum.value_error += relative_error() * size * (part->mass + part->bulk * most_lost);
-    sum.complement_error += relative_error() * (magnitude(start.complement) * part->mass +
-                                                size * part->bulk * most_lost);
+    end_index = part->index + 1;
     tail = part->tail;
-    reached = width * next_index;
-    rest = tail == 0 ? 0 : tail * magnitude(end.value);
-    if (rest <= epsilon && std::real(s) >= 0 &&
-        rest <= epsilon * std::min(magnitude(sum.value), magnitude(sum.complement + tail))) {
+    rest = tail == 0 ? 0 : tail * rough_magnitude(end.value);
+    if (!grows && rest <= epsilon &&
+        rest <= epsilon * std::min(sum.value_error, rough_magnitude(sum.complement + tail))) {
       break;
     }
   }
-  if (std::real(s) < 0 && tail == 0) {
+  if (grows && tail == 0) {
     // The tail was cut where it underflows, which a growing exponential can outweigh.
     const double cut = mass_->falling_density(mass_->end());
     rest = cut < 1e-250 ? std::exp(std::log(cut * mass_->end()) - std::real(s) * mass_->end()) : 0;
   } else if (rest > epsilon) {
     // Near the imaginary axis the tail is not damped, but it oscillates.
-    rest *= std::min(1.0, 2 * mass_->falling_density(reached) / (magnitude(s) * tail));
+    rest *= std::min(1.0, 2 * mass_->falling_density(width * end_index) / (magnitude(s) * tail));
   }
-  sum.complement += tail;
-  sum.value_error += rest;
-  sum.complement_error += rest + relative_error() * tail;
-  return sum;
+  return {sum.value, sum.complement + tail, width * sum.slope,
+          relative_error() * sum.value_error + rest,
+          relative_error() * (sum.complement_error + tail) + rest};
 }
 
 template Lst<double> Cells::lst(double);

@@ -62,6 +62,8 @@ class Cells {
   Work* work_;
   std::map<std::pair<int, double>, Weights> weights_;
   std::map<int, std::vector<Cell>> rows_;
+  std::vector<Cell>* latest_row_ = nullptr;
+  int latest_level_ = 0;
 };
 
 }  // namespace switchq::analytic::transform

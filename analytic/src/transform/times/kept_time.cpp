@@ -23,7 +23,7 @@ struct Average {
     complement += term;
     by_ratio -= term * value * inverse;
     by_attempt += weight * slope * (1.0 + ratio) * inverse * inverse;
-    bulk += std::abs(std::real(term)) + std::abs(std::imag(term));
+    bulk += rough_magnitude(term);
   }
 };
 

@@ -178,11 +178,11 @@ std::unique_ptr<Mass> several_peaks(const std::function<double(double)>& density
       Shape{shortest, log_density, -50, std::log(horizon / shortest), false, relative_error});
 }
 
-std::unique_ptr<Mass> mass(const Deterministic& d) {
+std::unique_ptr<Mass> make_mass(const Deterministic& d) {
   return std::make_unique<Atoms>(std::vector{d.value}, std::vector{1.0});
 }
 
-std::unique_ptr<Mass> mass(const Discrete& d) {
+std::unique_ptr<Mass> make_mass(const Discrete& d) {
   std::vector<std::pair<double, double>> atoms;
   for (std::size_t i = 0; i < d.values.size(); ++i) {
     if (d.probabilities[i] > 0) atoms.emplace_back(d.values[i], d.probabilities[i]);
@@ -200,7 +200,7 @@ std::unique_ptr<Mass> mass(const Discrete& d) {
   return std::make_unique<Atoms>(std::move(times), std::move(weights));
 }
 
-std::unique_ptr<Mass> mass(const Empirical& d) {
+std::unique_ptr<Mass> make_mass(const Empirical& d) {
   std::vector<double> times;
   std::vector<double> weights;
   for (const double time : *d.values) {
@@ -214,32 +214,32 @@ std::unique_ptr<Mass> mass(const Empirical& d) {
   return std::make_unique<Atoms>(std::move(times), std::move(weights));
 }
 
-std::unique_ptr<Mass> mass(const Gamma& d) {
+std::unique_ptr<Mass> make_mass(const Gamma& d) {
   return single_peak(d.shape / d.rate,
                      [d](double w) { return d.shape * w * uniform_complement(-w); });
 }
-std::unique_ptr<Mass> mass(const Exponential& d) { return mass(Gamma{1, d.rate}); }
-std::unique_ptr<Mass> mass(const Erlang& d) { return mass(Gamma{double(d.k), d.rate}); }
+std::unique_ptr<Mass> make_mass(const Exponential& d) { return make_mass(Gamma{1, d.rate}); }
+std::unique_ptr<Mass> make_mass(const Erlang& d) { return make_mass(Gamma{double(d.k), d.rate}); }
 
-std::unique_ptr<Mass> mass(const Uniform& d) {
+std::unique_ptr<Mass> make_mass(const Uniform& d) {
   return single_peak(
       d.max, [](double w) { return w; }, std::log1p((d.min - d.max) / d.max), 0);
 }
 
-std::unique_ptr<Mass> mass(const Lognormal& d) {
+std::unique_ptr<Mass> make_mass(const Lognormal& d) {
   return single_peak(std::exp(d.mu), [d](double w) { return -(w / d.sigma) * (w / d.sigma) / 2; });
 }
 
-std::unique_ptr<Mass> mass(const Weibull& d) {
+std::unique_ptr<Mass> make_mass(const Weibull& d) {
   return single_peak(d.scale, [d](double w) { return d.shape * w - std::expm1(d.shape * w); });
 }
 
-std::unique_ptr<Mass> mass(const Pareto& d) {
+std::unique_ptr<Mass> make_mass(const Pareto& d) {
   return single_peak(
       d.min, [d](double w) { return -d.shape * w; }, 0);
 }
 
-std::unique_ptr<Mass> mass(const Hyperexponential& d) {
+std::unique_ptr<Mass> make_mass(const Hyperexponential& d) {
   const auto density = [d](double time) {
     double sum = 0;
     for (std::size_t i = 0; i < d.rates.size(); ++i) {
@@ -251,7 +251,7 @@ std::unique_ptr<Mass> mass(const Hyperexponential& d) {
   return several_peaks(density, 1 / fastest, 700 / slowest, 0);
 }
 
-std::unique_ptr<Mass> mass(const PhaseType& d) {
+std::unique_ptr<Mass> make_mass(const PhaseType& d) {
   const Phases phases(d);
   const double horizon = 700 * phases.longest_mean();
   const double stiffness = phases.fastest_rate() * phases.longest_mean();
@@ -262,7 +262,7 @@ std::unique_ptr<Mass> mass(const PhaseType& d) {
 }  // namespace
 
 std::unique_ptr<Mass> mass_of(const Distribution& distribution) {
-  return std::visit([](const auto& d) { return mass(d); }, distribution);
+  return std::visit([](const auto& d) { return make_mass(d); }, distribution);
 }
 
 }  // namespace switchq::analytic::transform

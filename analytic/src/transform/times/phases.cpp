@@ -22,7 +22,7 @@ std::vector<std::size_t> reachable_phases(const PhaseType& distribution) {
 }
 
 /// One or more rows times a square matrix.
-Vector product(const Vector& rows, const Vector& matrix, std::size_t n) {
+Vector matrix_product(const Vector& rows, const Vector& matrix, std::size_t n) {
   Vector result(rows.size());
   for (std::size_t entry = 0; entry < rows.size(); ++entry) {
     if (rows[entry] == 0) continue;
@@ -38,7 +38,7 @@ Vector after_jumps(Vector rows, const Vector& jumps, std::size_t n, double mean)
   double weight = std::exp(-mean);
   for (int count = 1; weight > 1e-30; ++count) {
     for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += weight * rows[i];
-    rows = product(rows, jumps, n);
+    rows = matrix_product(rows, jumps, n);
     weight *= mean / count;
   }
   return sum;
@@ -154,13 +154,13 @@ std::function<double(double)> Phases::density(double horizon) const {
   }
   std::vector<Vector> doublings = {after_jumps(identity, jumps, n, 1)};
   while (std::ldexp(1, static_cast<int>(doublings.size())) <= horizon * tick_rate) {
-    doublings.push_back(product(doublings.back(), doublings.back(), n));
+    doublings.push_back(matrix_product(doublings.back(), doublings.back(), n));
   }
   return [=, initial = initial_, exit_rates = exit_rates_](double time) {
     double ticks = std::floor(time * tick_rate);
     Vector state = after_jumps(initial, jumps, n, time * tick_rate - ticks);
     for (const Vector& transition : doublings) {
-      if (std::fmod(ticks, 2) == 1) state = product(state, transition, n);
+      if (std::fmod(ticks, 2) == 1) state = matrix_product(state, transition, n);
       ticks = std::floor(ticks / 2);
     }
     return std::inner_product(state.begin(), state.end(), exit_rates.begin(), 0.0);
