@@ -92,7 +92,7 @@ def test_simulation_sizes_for_a_loss_too_rare_to_count(tmp_path):
 def test_a_run_too_short_to_see_the_loss_proves_nothing(tmp_path):
     scenario = QUEUE + "run: {arrivals: 1e4, estimator: direct}\n" + search("capacity", [1, 200], 1e-9)
     result = study(tmp_path, scenario, "--always-simulate", status=3)
-    assert result["found"]["high"] is None
+    assert answer(result)[1:] == [None, None]
     assert "could not be shown" in result["summary"]
 
 

@@ -40,6 +40,12 @@ def test_csv_has_a_column_for_each_path_and_loads_into_pandas(tmp_path):
     assert list(table["value"]) == [row["value"] for row in study(tmp_path, GRID)["results"]]
 
 
+def test_values_and_confidence_are_shown_as_they_are_meant(tmp_path):
+    scenario = QUEUE + 'study: {vary: {classes.a.service: ["Er(2, 4)"], run.confidence: [0.9, 0.99]}}'
+    assert study(tmp_path, scenario)["results"][0]["point"] == {"classes.a.service": "Er(2, 4)", "run.confidence": 0.9}
+    assert "% interval" not in run(command(tmp_path, scenario)).stdout
+
+
 def test_no_approximation_stands_in_for_a_missing_exact_value(tmp_path):
     scenario = """
 classes:

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <charconv>
 #include <limits>
 #include <map>
 #include <set>
@@ -8,6 +7,7 @@
 
 #include "output/words.hpp"
 #include "report/figures.hpp"
+#include "study/points.hpp"
 
 namespace switchq::validation {
 namespace {
@@ -15,12 +15,7 @@ namespace {
 constexpr std::size_t most_figures = 24;
 constexpr std::size_t most_chart_lanes = 64;
 
-std::optional<double> as_number(std::string_view text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
+using studies::as_number;
 
 /// Of the varied paths that take only numbers, the one with the most.
 std::optional<std::size_t> horizontal_path(const std::vector<StudyPoint>& points) {

@@ -1,8 +1,6 @@
 #include "study/output.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <map>
 #include <set>
 
@@ -22,13 +20,6 @@ using Cells = std::vector<std::string>;
 
 constexpr std::size_t values_around_answer = 4;
 constexpr std::size_t few_notes = 4;
-
-std::optional<double> as_number(const std::string& text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return {};
-  return value;
-}
 
 Json point_fields(const StudyPoint& point) {
   Json fields = Json::object();
@@ -133,8 +124,8 @@ std::string study_text(const Study& study, bool all) {
 }  // namespace
 
 Table study_table(const Study& study, bool all) {
-  Table table = row_table(study.scenario, std::vector<Compared>{});
-  if (study.points.empty()) return table;
+  if (study.points.empty()) return {};
+  Table table = row_table(study.points.front().scenario, std::vector<Compared>{});
   table.columns.insert(table.columns.end() - 1, {""});
   for (std::size_t i = 0; const Override& varied : study.points.front().values) {
     table.columns.insert(table.columns.begin() + i++, {varied.path, Table::Align::right});
@@ -143,6 +134,11 @@ Table study_table(const Study& study, bool all) {
   std::multimap<Quantity, Cells> curves;
   for (const StudyPoint* point : points_to_show(study, all)) {
     const Table rows = row_table(point->scenario, point->rows);
+    for (Table::Column& column : table.columns) {
+      const bool holds_here =
+          std::ranges::count(rows.columns, column.title, &Table::Column::title) > 0;
+      if (!holds_here && column.title.ends_with("% interval")) column.title = "interval";
+    }
     for (std::size_t i = 0; i < rows.rows.size(); ++i) {
       Cells cells;
       for (const Override& varied : point->values) cells.push_back(varied.value);

@@ -1,7 +1,9 @@
 // What sweeps and searches do alike with their points.
 #pragma once
 
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <switchq/study.hpp>
@@ -12,6 +14,9 @@ namespace switchq::studies {
 
 /// A value as it is written into a scenario: "1000000", "0.25".
 std::string plain(double value);
+
+/// Nothing for a name, a list or a distribution.
+std::optional<double> as_number(std::string_view text);
 
 /// "volume_limit=30, servers=2".
 std::string label(const std::vector<Override>& values);

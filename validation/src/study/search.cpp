@@ -132,10 +132,12 @@ class Examiner {
           obtain(key, [&] { return bench_.simulate(solved, scenario, wanted(), checksum(key)); });
       fill(point, record, default_false_alarm * share_of_risk(++looks_taken_));
       if (record.estimates.empty()) break;
-      trial.estimate = record.estimates.front().value;
+      // Having seen nothing is no guide to where the threshold lies.
+      const std::optional<double>& estimate = record.estimates.front().value;
+      trial.estimate = estimate == 0.0 ? std::nullopt : estimate;
       trial.outcome = simulated_outcome(record, run.confidence);
       if (trial.outcome != Outcome::unsure || !record.finished()) break;
-      if (purpose == Purpose::look_for_failure && trial.estimate <= search_.at_most) break;
+      if (purpose == Purpose::look_for_failure && estimate <= search_.at_most) break;
     }
     return trial;
   }
