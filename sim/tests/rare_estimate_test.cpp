@@ -86,6 +86,13 @@ TEST_CASE("splitting follows rates that depend on the queue") {
   check_blocking(run, 0, share_arriving_at(10, births, deaths));
 }
 
+TEST_CASE("splitting reaches the long services that large volumes cause") {
+  check_blocking(split_run(R"(
+    classes: [{arrival_rate: 0.3, service: 0, service_per_volume: 1, volume: Exp(1)}]
+    capacity: 13)"),
+                 0, markovian_blocking(0.3, 1, 13));
+}
+
 TEST_CASE("classes with limits of their own each get a good estimate") {
   // Under processor sharing the state (m, n) has the weight C(m + n, m) 0.1^m 0.3^n.
   double total = 0;

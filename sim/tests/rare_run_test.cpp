@@ -71,7 +71,7 @@ TEST_CASE("an unreachable limit is given up at once, and keeps an open bound") {
     CHECK(run.estimator == "regenerative");
     CHECK(value_of(run, first_blocking) == 0);
     CHECK(row_of(run, first_blocking).interval.high > 0);
-    CHECK(run.notes.at(0).ends_with("too rare even for splitting"));
+    CHECK(run.notes.at(0).ends_with("beyond the reach of splitting"));
   }
 }
 

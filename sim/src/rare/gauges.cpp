@@ -47,7 +47,8 @@ class GaugeChooser {
 
   Gauges choose() && {
     add_limits();
-    add(work_of(classes_));
+    add(work());
+    add_work_left();
     if (scenario_.volume_limit) add(count_and_volume());
     if (scenario_.servers >= many_servers) add(staying_power());
     if (classes_.size() > most_classes_gauged_singly) {
@@ -101,21 +102,21 @@ class GaugeChooser {
   /// old ones if they vary more than exponential ones do.
   [[nodiscard]] Gauge staying_power() const {
     Gauge gauge = count_of(classes_);
-    const Gauge work = work_of(classes_);
+    const Gauge all_work = work();
     for (const std::size_t k : classes_) {
       const Distribution& service = scenario_.classes[k].service;
       const double mean_time = typical(service);
       if (mean_time == 0 || std::holds_alternative<Exponential>(service)) continue;
       const double variation = raw_moment(service, 2) / (mean_time * mean_time) - 1;
-      gauge.per_time[k] = (std::min(variation, 2.0) - 1) / step(work, k);
+      gauge.per_time[k] = (std::min(variation, 2.0) - 1) / step(all_work, k);
     }
     return gauge;
   }
 
   /// The time that one server would need for the customers present.
-  [[nodiscard]] Gauge work_of(const Classes& classes) const {
+  [[nodiscard]] Gauge work() const {
     Gauge gauge = blank();
-    for (const std::size_t k : classes) {
+    for (const std::size_t k : classes_) {
       const CustomerClass& of = scenario_.classes[k];
       gauge.per_customer[k] = typical(of.service) / of.service_speed.back();
       gauge.per_volume[k] = of.service_per_volume / of.service_speed.back();
@@ -125,7 +126,7 @@ class GaugeChooser {
 
   /// Adds to a gauge what will arrive and have to wait while the work present is done.
   [[nodiscard]] Gauge forecast_of(const Gauge& present) const {
-    const Gauge work = work_of(classes_);
+    const Gauge all_work = work();
     const auto servers = static_cast<double>(scenario_.servers);
     const auto flow = [&](const Gauge& gauge, std::size_t k) {
       return scenario_.classes[k].arrival_rate.front() * step(gauge, k);
@@ -133,15 +134,15 @@ class GaugeChooser {
     Gauge gauge = present;
     double load = 0;
     for (const std::size_t k : classes_) {
-      load = std::min(highest_forecast_load, load + flow(work, k) / servers);
+      load = std::min(highest_forecast_load, load + flow(all_work, k) / servers);
       double inflow = 0;
       for (const std::size_t other : classes_) {
         const bool waits = scenario_.discipline == Discipline::priority ? other > k : other != k;
         if (waits) inflow += flow(present, other);
       }
       const double per_work = forecast_stretch * inflow / (servers * (1 - load));
-      gauge.per_customer[k] += per_work * work.per_customer[k];
-      gauge.per_volume[k] += per_work * work.per_volume[k];
+      gauge.per_customer[k] += per_work * all_work.per_customer[k];
+      gauge.per_volume[k] += per_work * all_work.per_volume[k];
     }
     return gauge;
   }
@@ -166,6 +167,18 @@ class GaugeChooser {
     for (const std::size_t k : refused)
       gauges_.limits[k].push_back({index, limit / unit_of(gauge)});
     add(forecast_of(gauge));
+  }
+
+  /// Where service follows volume, a large customer is a threat only while its work is still to do.
+  void add_work_left() {
+    Gauge gauge = work();
+    if (std::ranges::max(gauge.per_volume) == 0) return;
+    gauge.per_work_done = blank().per_customer;
+    for (const std::size_t k : classes_) {
+      if (gauge.per_volume[k] == 0) continue;
+      gauge.per_work_done[k] = -1 / scenario_.classes[k].service_speed.back();
+    }
+    add(gauge);
   }
 
   void add_age_of(const Classes& classes) {
@@ -209,6 +222,7 @@ class GaugeChooser {
       gauge.per_volume[k] /= unit;
       gauge.per_time[k] /= unit;
     }
+    for (double& weight : gauge.per_work_done) weight /= unit;
     const std::size_t index = std::ranges::find(gauges_.all, gauge) - gauges_.all.begin();
     if (index == gauges_.all.size()) gauges_.all.push_back(std::move(gauge));
     return index;

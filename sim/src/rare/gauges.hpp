@@ -16,6 +16,8 @@ struct Gauge {
   std::vector<double> per_customer;
   std::vector<double> per_volume;
   std::vector<double> per_time;
+  /// By class, or empty: what each unit of work done on its longest service adds.
+  std::vector<double> per_work_done;
   /// If any, the reading is instead the greatest age in these classes × `per_age`.
   std::vector<std::size_t> aged_classes;
   double per_age = 0;

@@ -155,7 +155,7 @@ std::vector<std::string> notes_on(const Survey& survey, const Scenario& system,
     notes.push_back(fmt::format("the blocking of class{} \"{}\" is from the direct run: {}",
                                 names.size() > 1 ? "es" : "", fmt::join(names, "\", \""), reason));
   };
-  add_note(Outlook::out_of_reach, "refusals seem impossible, or too rare even for splitting");
+  add_note(Outlook::out_of_reach, "refusals are impossible, or beyond the reach of splitting");
   add_note(Outlook::unknown, "splitting did not reach a refusal within this budget");
   return notes;
 }

@@ -20,13 +20,12 @@ class Readings : public Observer {
   void catch_up_with(const Engine& engine) {
     for (std::size_t j = 0; j < sums_.size(); ++j) {
       const Gauge& gauge = (*gauges_)[j];
-      sums_[j].reading += sums_[j].drift * (engine.now() - read_at_);
-      if (gauge.aged_classes.empty()) continue;
-      double age = 0;
-      for (const std::size_t k : gauge.aged_classes) {
-        age = std::max({age, engine.service_age(k), engine.switch_age(k)});
-      }
-      sums_[j].reading = age * gauge.per_age;
+      Sum& sum = sums_[j];
+      sum.reading += sum.drift * (engine.now() - read_at_);
+      if (gauge.aged_classes.empty() && gauge.per_work_done.empty()) continue;
+      sum.reading -= sum.from_ages;
+      sum.from_ages = part_from_ages(gauge, engine);
+      sum.reading += sum.from_ages;
     }
     read_at_ = engine.now();
   }
@@ -43,7 +42,21 @@ class Readings : public Observer {
     double reading = 0;
     /// Per unit of time.
     double drift = 0;
+    double from_ages = 0;
   };
+
+  template <class Engine>
+  static double part_from_ages(const Gauge& gauge, const Engine& engine) {
+    double age = 0;
+    for (const std::size_t k : gauge.aged_classes) {
+      age = std::max({age, engine.service_age(k), engine.switch_age(k)});
+    }
+    double part = age * gauge.per_age;
+    for (std::size_t k = 0; k < gauge.per_work_done.size(); ++k) {
+      part += gauge.per_work_done[k] * engine.service_age(k);
+    }
+    return part;
+  }
 
   void add(std::size_t k, const Customer& customer, double sign) {
     for (std::size_t j = 0; j < sums_.size(); ++j) {

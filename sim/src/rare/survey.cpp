@@ -88,6 +88,9 @@ bool Survey::is_out_of_reach(const Limit& limit) const {
   if (rarity.depth() >= rarest || rarity.visits_at_top() > usual_effort_ / 64 + ample_visits) {
     return true;
   }
+  // A service that drags on can fill any queue that there is time to fill.
+  const bool may_drag = std::ranges::any_of(system_.gauges.all, &Gauge::per_age);
+  if (may_drag && limit.reading < usual_effort_) return false;
   // The margin is for tails that are heavier than the start suggests.
   constexpr double margin = 8;
   constexpr int shallowest_to_judge = 6;

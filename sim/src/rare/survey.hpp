@@ -15,7 +15,7 @@ class Survey {
   enum class Outlook {
     /// The levels lead to the refusals of the class.
     reached,
-    /// It is never refused, or far more seldom than `rarest_blocking`.
+    /// It is never refused, more seldom than `rarest_blocking`, or by too distant a limit.
     out_of_reach,
     unknown,
   };
