@@ -10,8 +10,8 @@ namespace switchq::analytic {
 namespace transform {
 namespace {
 
-/// For each metric that nobody asked for by name; it takes about a second.
-constexpr double default_allowance = 3e7;
+/// For each metric that nobody asked for by name; it takes a second or two.
+constexpr double default_allowance = 5e7;
 
 struct Layout {
   Metric metric;

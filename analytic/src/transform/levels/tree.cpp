@@ -44,6 +44,8 @@ Tree<T>::Tree(std::span<const Level> levels, Work& work, Lookup lookup, DelayTab
 template <class T>
 T Tree<T>::next_guess(const Level& level, const Node& node, T s) const {
   if (is_warm_) {
+    // A tail that is only just too heavy overloads a level with a chance that underflows.
+    if (s == 0.0 && magnitude(node.class_period) < 1e-100) return {};
     const T predicted = node.class_period + node.slope * (s - node.s);
     return !is_cautious_ && is_possible(predicted) ? predicted : node.class_period;
   }
@@ -94,9 +96,15 @@ LevelSolution<T> Tree<T>::visit(std::size_t count, std::size_t index, T s) {
   const T by_u = (higher.slope + feedback) * switched + owed * switching.slope;
   const T stepped = delay + by_u * rate * step;
   const double root_error = noise * magnitude(gain);
-  const double error = magnitude(switched) * (higher.error + rate * serving.error) +
-                       magnitude(switching.value) * side.error + magnitude(owed) * switching.error +
-                       magnitude(by_u) * rate * root_error + 3 * epsilon * magnitude(delay);
+  // One table errs alike at two near points, so the weights ν and 1 - ν then add up to 1. Their
+  // magnitudes add up to more, which would compound over the levels.
+  const double overlap =
+      lookup_ == Lookup::both ? magnitude(switched) + magnitude(switching.value) : 1;
+  const double inherited =
+      (magnitude(switched) * higher.error + magnitude(switching.value) * side.error) / overlap;
+  const double error = inherited + magnitude(switched) * rate * serving.error +
+                       magnitude(owed) * switching.error + magnitude(by_u) * rate * root_error +
+                       3 * epsilon * magnitude(delay);
   return {{is_possible(stepped, level.total_rate()) ? stepped : delay,
            by_u * gain + side.slope * switching.value, error},
           side,

@@ -98,6 +98,26 @@ TEST_CASE("64 classes keep ten digits, stable or not") {
   }
 }
 
+TEST_CASE("tables on different discs agree within their errors after 64 levels") {
+  System system(many_classes(64, 0.8));
+  ComplexSolver solver(system.levels(), system.work());
+  for (const Complex s : {Complex(0.5, 1), Complex(3, 10), Complex(3, 40)}) {
+    solver.focus({s});
+    const Tangent<Complex> narrow = solver.solve(64, s).delay;
+    solver.focus({s + 0.25, 0.5});
+    check_same(narrow, solver.solve(64, s).delay);
+    CHECK(narrow.error < 1e-12);
+  }
+}
+
+TEST_CASE("an overload too slight for a double leaves the busy period proper") {
+  Transforms transforms(scenario_of(R"({preemption: {service: repeat_identical}, classes: [
+    {arrival_rate: 0.25, service: Exp(1)},
+    {arrival_rate: 1, service: {dist: lognormal, mean: 0.25, sd: 0.001}}]})"));
+  const TransformValue period = transforms.at(0)[1].class_period;
+  CHECK(std::abs(period.complement) + period.error_estimate < 1e-15);
+}
+
 TEST_CASE("without switchovers, resumed classes have the busy period of their pooled work") {
   Scenario scenario;
   const double rate = GENERATE(1.0 / 128, 1.0 / 64, 1.0 / 16);
