@@ -35,7 +35,7 @@ bool comes_from_inversion(Metric metric) {
 
 Answer answer_from(Metric metric, Real result) {
   if (result.value == infinity && can_exceed_one(metric) && metric != Metric::sojourn_quantile) {
-    return {{}, "infinite: a time, with its repetitions, has too heavy a tail"};
+    return {{}, "infinite: a time has too heavy a tail, or is repeated practically for ever"};
   }
   if (!std::isfinite(result.value) || !std::isfinite(result.error)) {
     return {{}, "beyond the reach of double precision in this system"};
@@ -96,7 +96,7 @@ std::string Answers::instability() const {
   const std::string who = class_label(scenario_->classes[first]);
   if (moments.is_critical) return who + " is unstable, with a traffic of 1";
   if (!moments.service_work.is_finite() || !moments.switch_work.is_finite()) {
-    return who + " is unstable, with an infinite mean time to switch or serve";
+    return who + " is unstable, with a practically or truly infinite mean time to switch or serve";
   }
   return who + " is unstable";
 }

@@ -155,7 +155,8 @@ JointPmf::JointPmf(System& system, const std::vector<std::vector<double>>& state
 
 void JointPmf::sample(Grid& grid) {
   const double evaluations = grid.points() * double(Circle::points_for(grid.total));
-  if (evaluations > 1e9) throw OutOfWork();
+  // Even if it was asked for: the sums would take gigabytes.
+  if (evaluations > 2e8) throw OutOfWork();
   system_->work().require(evaluations * double(system_->size()));
   const std::size_t order = grid.total + 1;
   const std::size_t count = marked_count(*system_, std::vector<double>(system_->size()));

@@ -158,6 +158,19 @@ TEST_CASE("infinite moments are reported as such") {
   CHECK(row_of(with_service(Pareto{0.5, 1}, ServiceRule::loss), Metric::mean_sojourn, 1).value);
 }
 
+TEST_CASE("a service that practically never finishes makes its busy periods defective") {
+  Scenario scenario = two_classes(ServiceRule::repeat);
+  scenario.classes[1].service = Deterministic{1e5};
+  scenario.measure.lst_points = {0.25};
+  scenario.measure.times = {1000};
+  const Solution solution = solved(scenario);
+  check_null(row_of(solution, Metric::traffic, 1), "for ever");
+  CHECK(row_of(solution, Metric::mean_sojourn, 0).value);
+  // A busy period ends only if class 1 starts it and class 2, of rate 0.25, does not join it.
+  check_agreement(row_of(solution, Metric::busy_period_lst, 0, 0.25),
+                  row_of(solution, Metric::busy_period_cdf, whole_system, 1000.0), 0.5);
+}
+
 TEST_CASE("rare interruptions cost no digits") {
   Scenario scenario = two_classes(GENERATE(from_range(preemptive_rules)));
   scenario.classes[0].arrival_rate = {1e-15};
