@@ -67,12 +67,14 @@ class Entrance {
     return true;
   }
 
-  void release(std::size_t k, const Customer& customer, double now, Variates& variates) {
+  /// Returns the number of the class that is left.
+  std::int64_t release(std::size_t k, const Customer& customer, double now, Variates& variates) {
     if (model_->has_limits) held_units_ -= model_->volume_units(customer.volume);
-    --present_[k];
+    const std::int64_t left = --present_[k];
     --total_present_;
     // The wait for an arrival has no memory, so it may be drawn anew at the new rate.
     if (model_->rates_vary) schedule_arrival(now, variates);
+    return left;
   }
 
  private:

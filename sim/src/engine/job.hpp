@@ -8,7 +8,9 @@
 namespace switchq::sim {
 
 inline double draw_service(const ClassModel& of, const Customer& customer, Variates& variates) {
-  return variates.draw(of.service) + of.service_per_volume * customer.volume;
+  const double drawn = variates.draw(of.service);
+  // The branch is always predicted, and the next event need not wait for the customer's volume.
+  return of.service_follows_volume ? drawn + of.service_per_volume * customer.volume : drawn;
 }
 
 /// A service or switch that has begun at least once.

@@ -16,6 +16,7 @@ Source add_source(Model& model, const Distribution& distribution) {
 ClassModel class_model(Model& model, const Scenario& scenario, const CustomerClass& given) {
   ClassModel result{.capacity = given.capacity.value_or(no_limit),
                     .service_per_volume = given.service_per_volume,
+                    .service_follows_volume = given.service_per_volume > 0,
                     .service = add_source(model, given.service),
                     .volume = add_source(model, given.volume),
                     .has_switchover = has_switchover(given),

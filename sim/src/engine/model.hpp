@@ -21,9 +21,11 @@ using Source = std::uint32_t;
 /// The sources that do not belong to a class.
 enum CommonSource : Source { unit_exponential, unit_uniform, arriving_class };
 
-struct ClassModel {
+// Sizes that are powers of two make the event loop's indexing a shift.
+struct alignas(128) ClassModel {
   std::int64_t capacity = no_limit;
   double service_per_volume = 0;
+  bool service_follows_volume = false;
   Source service = 0;
   Source volume = 0;
   /// False if every switch to this class takes no time.

@@ -165,8 +165,7 @@ class ParallelService {
     free_server_of(k);
     watcher.service_interrupted(k, job.customer, now_, service.left);
     if (model_->preemption.service == ServiceRule::loss) {
-      entrance_.release(k, job.customer, now_, variates);
-      watcher.lost(k, job.customer, now_, entrance_.present(k));
+      watcher.lost(k, job.customer, now_, entrance_.release(k, job.customer, now_, variates));
     } else {
       line.waiting.push_front({job.customer, service, true});
       kept_waiting_ |= bit(k);
@@ -178,8 +177,7 @@ class ParallelService {
     const std::size_t k = ending_class_;
     const Customer customer = lines_[k].in_service.take_first_done().customer;
     free_server_of(k);
-    entrance_.release(k, customer, now_, variates);
-    watcher.served(k, customer, now_, entrance_.present(k));
+    watcher.served(k, customer, now_, entrance_.release(k, customer, now_, variates));
     if (kept_waiting_ != 0) start_service(variates, watcher);
     if (!busy()) watcher.busy_period_ended(now_);
   }

@@ -30,7 +30,7 @@ class Ring {
   Item pop_front() { return items_[front_++ & mask_]; }
 
  private:
-  [[gnu::noinline]] void grow() {
+  [[gnu::noinline, gnu::cold]] void grow() {
     std::vector<Item> larger(2 * items_.size());
     for (std::size_t i = 0; i < size(); ++i) larger[i] = (*this)[i];
     end_ = size();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <utility>
 #include <vector>
 
 #include "engine/entrance.hpp"
@@ -40,16 +41,27 @@ class SingleServer {
       receive(await_arrival(variates, watcher), variates, watcher);
       return;
     }
-    now_ = ends_at_;
-    report_time(watcher);
+    const double now = now_ = ends_at_;
+    const std::size_t k = current_;
+    Line& line = lines_[k];
+    const double spent = now - std::exchange(reported_until_, now);
     if (switching_) {
       switching_ = false;
-      watcher.switch_ended(current_, now_);
-      face_current(watcher);
+      watcher.time_switching(k, spent);
+      watcher.switch_ended(k, now);
+      face(k, now, watcher);
     } else {
-      end_service(variates, watcher);
+      watcher.time_serving(k, spent);
+      const Customer customer = line.customers.pop_front();
+      watcher.served(k, customer, now, entrance_.release(k, customer, now, variates));
+      end_service_cycle(k, now, watcher);
     }
-    proceed(variates, watcher);
+    // The usual case needs no search: the server stays with the class that it faces.
+    if (needing_server_ << (63 - k) == bit(63)) {
+      start_service(k, now, variates, watcher);
+    } else {
+      proceed(now, variates, watcher);
+    }
   }
 
   /// Tells the watcher of the time spent so far on the switch or service in progress.
@@ -73,27 +85,29 @@ class SingleServer {
   template <class Watcher>
   void receive(const Arrival& arrival, Variates& variates, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
+    double now = now_;
     if (!entrance_.admit(arrival)) {
-      watcher.refused(k, {now_, arrival.volume});
-      entrance_.schedule_arrival(now_, variates);
+      watcher.refused(k, {now, arrival.volume});
+      entrance_.schedule_arrival(now, variates);
       return;
     }
-    const bool was_busy = busy();
-    if (!was_busy) {
-      watcher.busy_period_started(now_);
-      now_ = reported_until_ = 0;
+    const std::int64_t present = entrance_.present(k);
+    const std::uint64_t needed_before = needing_server_;
+    needing_server_ = needed_before | bit(k);
+    if (needed_before == 0) {
+      watcher.busy_period_started(now);
+      now = now_ = reported_until_ = 0;
     }
-    entrance_.schedule_arrival(now_, variates);
-    lines_[k].customers.push_back({now_, arrival.volume});
-    needing_server_ |= bit(k);
-    watcher.admitted(k, {now_, arrival.volume}, entrance_.present(k));
+    entrance_.schedule_arrival(now, variates);
+    lines_[k].customers.push_back({now, arrival.volume});
+    watcher.admitted(k, {now, arrival.volume}, present);
 
     if (k < current_) {
-      if (!was_busy || interrupt(variates, watcher)) proceed(variates, watcher);
+      if (needed_before == 0 || interrupt(now, variates, watcher)) proceed(now, variates, watcher);
     } else if (model_->speeds_vary && k == current_ && !switching_) {
       const double work = service_left();
-      speed_ = model_->classes[k].speed(entrance_.present(k));
-      ends_at_ = now_ + work / speed_;
+      speed_ = model_->classes[k].speed(present);
+      ends_at_ = now + work / speed_;
     }
   }
 
@@ -131,7 +145,7 @@ class SingleServer {
   }
 
  private:
-  struct Line {
+  struct alignas(128) Line {
     Ring<Customer> customers;
     Progress service;
     Progress switchover;
@@ -151,25 +165,29 @@ class SingleServer {
 
   [[nodiscard]] double service_left() const { return (ends_at_ - now_) * speed_; }
 
+  // The class and the time are passed down rather than read from the members: after each store
+  // that a watcher makes, the compiler would have to load the members again.
+
   /// False if the rules let the service go on.
   template <class Watcher>
-  bool interrupt(Variates& variates, Watcher& watcher) {
+  bool interrupt(double now, Variates& variates, Watcher& watcher) {
     const ServiceRule rule = model_->preemption.service;
     if (!switching_ && rule == ServiceRule::none) return false;
+    const std::size_t k = current_;
+    Line& line = lines_[k];
     report_time(watcher);
-    Line& line = lines_[current_];
     if (switching_) {
       switching_ = false;
       line.switch_interrupted = true;
-      line.switchover.left = ends_at_ - now_;
-      watcher.switch_interrupted(current_, now_, line.switchover.left);
+      line.switchover.left = ends_at_ - now;
+      watcher.switch_interrupted(k, now, line.switchover.left);
       return true;
     }
     line.service.left = service_left();
-    watcher.service_interrupted(current_, line.customers.front(), now_, line.service.left);
+    watcher.service_interrupted(k, line.customers.front(), now, line.service.left);
     if (rule == ServiceRule::loss) {
-      const Customer customer = remove_first(variates);
-      watcher.lost(current_, customer, now_, entrance_.present(current_));
+      const Customer customer = line.customers.pop_front();
+      watcher.lost(k, customer, now, entrance_.release(k, customer, now, variates));
       line.customer_lost = true;
     } else {
       line.service_interrupted = true;
@@ -177,94 +195,83 @@ class SingleServer {
     return true;
   }
 
-  Customer remove_first(Variates& variates) {
-    const Customer customer = lines_[current_].customers.pop_front();
-    entrance_.release(current_, customer, now_, variates);
-    return customer;
+  template <class Watcher>
+  void end_service_cycle(std::size_t k, double now, Watcher& watcher) {
+    const bool cleared = lines_[k].customers.empty();
+    watcher.service_cycle_ended(k, now);
+    if (!cleared) return;
+    needing_server_ &= ~bit(k);
+    watcher.class_cleared(k, highest_class(), now);
   }
 
+  /// Returns whether the class has a customer to serve.
   template <class Watcher>
-  void end_service(Variates& variates, Watcher& watcher) {
-    const Customer customer = remove_first(variates);
-    watcher.served(current_, customer, now_, entrance_.present(current_));
-    end_service_cycle(watcher);
-  }
-
-  template <class Watcher>
-  void end_service_cycle(Watcher& watcher) {
-    watcher.service_cycle_ended(current_, now_);
-    if (!lines_[current_].customers.empty()) return;
-    needing_server_ &= ~bit(current_);
-    watcher.class_cleared(current_, highest_class(), now_);
-  }
-
-  template <class Watcher>
-  void face_current(Watcher& watcher) {
-    facing_ = last_faced_ = current_;
-    if (Line& line = lines_[current_]; line.customer_lost) {
-      line.customer_lost = false;
-      end_service_cycle(watcher);
-    }
+  bool face(std::size_t k, double now, Watcher& watcher) {
+    facing_ = last_faced_ = k;
+    if (!lines_[k].customer_lost) return true;
+    lines_[k].customer_lost = false;
+    end_service_cycle(k, now, watcher);
+    return !lines_[k].customers.empty();
   }
 
   /// Starts whatever the free server does next.
   template <class Watcher>
-  void proceed(Variates& variates, Watcher& watcher) {
+  void proceed(double now, Variates& variates, Watcher& watcher) {
     while (busy()) {
-      current_ = highest_class();
-      if (model_->classes[current_].has_switchover && current_ != facing_) {
-        start_switch(variates, watcher);
+      const std::size_t k = current_ = std::countr_zero(needing_server_);
+      if (model_->classes[k].has_switchover && k != facing_) {
+        start_switch(k, now, variates, watcher);
         return;
       }
-      face_current(watcher);
-      if ((needing_server_ & bit(current_)) != 0) {
-        start_service(variates, watcher);
+      if (face(k, now, watcher)) {
+        start_service(k, now, variates, watcher);
         return;
       }
     }
     current_ = facing_ = last_faced_ = model_->class_count;
     ends_at_ = never;
-    watcher.busy_period_ended(now_);
+    watcher.busy_period_ended(now);
   }
 
   template <class Watcher>
-  void start_switch(Variates& variates, Watcher& watcher) {
-    Line& line = lines_[current_];
+  void start_switch(std::size_t k, double now, Variates& variates, Watcher& watcher) {
+    Line& line = lines_[k];
     const bool resumes = model_->preemption.switchover == SwitchRule::resume;
     const Attempt later_attempt = resumes ? Attempt::resumed : Attempt::repeated;
     const Attempt attempt = line.switch_interrupted ? later_attempt : Attempt::first;
     if (attempt != Attempt::resumed) {
-      line.switch_source = model_->classes[current_].switchover[last_faced_];
+      line.switch_source = model_->classes[k].switchover[last_faced_];
       line.switchover.drawn = line.switchover.left = variates.draw(line.switch_source);
     }
     line.switch_interrupted = false;
     switching_ = true;
     facing_ = model_->class_count;
-    ends_at_ = now_ + line.switchover.left;
-    watcher.switch_started(current_, now_, line.switchover.left, attempt);
+    ends_at_ = now + line.switchover.left;
+    watcher.switch_started(k, now, line.switchover.left, attempt);
   }
 
   template <class Watcher>
-  void start_service(Variates& variates, Watcher& watcher) {
-    Line& line = lines_[current_];
-    const ClassModel& of = model_->classes[current_];
-    const Customer& customer = line.customers.front();
+  void start_service(std::size_t k, double now, Variates& variates, Watcher& watcher) {
+    Line& line = lines_[k];
+    const ClassModel& of = model_->classes[k];
+    const std::int64_t present = entrance_.present(k);
     Attempt attempt = Attempt::first;
     if (line.service_interrupted) {
       line.service_interrupted = false;
-      attempt = line.service.take_up(model_->preemption.service, of, customer, variates);
+      attempt =
+          line.service.take_up(model_->preemption.service, of, line.customers.front(), variates);
     } else {
-      const double drawn = draw_service(of, customer, variates);
+      const double drawn = draw_service(of, line.customers.front(), variates);
       line.service = {drawn, drawn};
     }
     const double work = line.service.left;
     if (model_->speeds_vary) {
-      speed_ = of.speed(entrance_.present(current_));
-      ends_at_ = now_ + work / speed_;
+      speed_ = of.speed(present);
+      ends_at_ = now + work / speed_;
     } else {
-      ends_at_ = now_ + work;
+      ends_at_ = now + work;
     }
-    watcher.service_started(current_, customer, now_, work, attempt, entrance_.present(current_));
+    watcher.service_started(k, line.customers.front(), now, work, attempt, present);
   }
 
   const Model* model_;

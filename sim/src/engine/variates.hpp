@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "engine/model.hpp"
@@ -14,33 +15,36 @@ namespace switchq::sim {
 class Variates {
  public:
   Variates(const Model& model, const StreamKey& key)
-      : stream_(key), samplers_(model.samplers), pools_(samplers_.size()) {}
+      : cursors_(model.samplers.size()),
+        samplers_(model.samplers),
+        batches_(std::make_unique_for_overwrite<Batch[]>(cursors_.size())),
+        stream_(key) {}
 
   double draw(Source source) {
-    Pool& pool = pools_[source];
-    if (pool.used == batch_size) [[unlikely]]
+    Cursor& cursor = cursors_[source];
+    if (cursor.next == cursor.end) [[unlikely]]
       refill(source);
-    return pool.values[pool.used++];
+    return *cursor.next++;
   }
 
  private:
-  static constexpr std::uint32_t batch_size = 256;
+  struct alignas(64) Batch : std::array<double, 256> {};
 
-  struct Pool {
-    // A constructor that leaves `values` alone: most pools of a large model are never used.
-    Pool() {}  // NOLINT(modernize-use-equals-default)
-    std::uint32_t used = batch_size;
-    alignas(64) std::array<double, batch_size> values;
+  struct Cursor {
+    const double* next = nullptr;
+    const double* end = nullptr;
   };
 
-  [[gnu::noinline]] void refill(Source source) {
-    samplers_[source](stream_, pools_[source].values);
-    pools_[source].used = 0;
+  [[gnu::noinline, gnu::cold]] void refill(Source source) {
+    Batch& batch = batches_[source];
+    samplers_[source](stream_, batch);
+    cursors_[source] = {batch.data(), batch.data() + batch.size()};
   }
 
-  Stream stream_;
+  std::vector<Cursor> cursors_;
   const std::vector<Sampler>& samplers_;
-  std::vector<Pool> pools_;
+  std::unique_ptr<Batch[]> batches_;
+  Stream stream_;
 };
 
 }  // namespace switchq::sim

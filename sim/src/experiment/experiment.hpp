@@ -22,7 +22,7 @@ struct Budget {
   /// short enough that a run which is cut short has something to show.
   [[nodiscard]] double per_block() const {
     const double longest = unit == arrivals_spent ? 0x1p20 : 0x1p14;
-    const double usual = std::min(amount / 256, longest / 16);
+    const double usual = std::min(amount / 256, longest / 4);
     return std::ceil(std::clamp(amount / 4096, usual, longest));
   }
 };

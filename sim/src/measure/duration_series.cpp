@@ -23,42 +23,44 @@ DurationSlots::DurationSlots(Slots& slots, std::vector<double> lst_at, std::vect
       overlong(slots.take()) {}
 
 void DurationSeries::attach(const DurationSlots& slots, Tally& tally, double sign) {
-  slots_ = &slots;
-  tally_ = tally.data();
-  sign_ = sign;
+  store_->slots = &slots;
+  store_->tally = tally.data();
+  store_->sign = sign;
 }
 
 void DurationSeries::add_weighted(double duration, double weight) {
   const std::array<double, lane_count> padded{duration};
-  if (slots_ != nullptr) add_to_sums(padded.data(), 1, weight);
+  store_->add_to_sums(padded.data(), 1, weight);
 }
 
 void DurationSeries::flush() {
-  if (slots_ != nullptr && size_ > 0) {
-    for (std::size_t i = size_; i % lane_count != 0; ++i) pending_[i] = 0;
-    add_to_sums(pending_.data(), size_, 1);
-  }
-  size_ = 0;
+  auto& pending = store_->pending;
+  const auto size = static_cast<std::size_t>(next_ - pending.data());
+  for (std::size_t i = size; i % lane_count != 0; ++i) pending[i] = 0;
+  store_->add_to_sums(pending.data(), size, 1);
+  next_ = pending.data();
 }
 
-void DurationSeries::add_to_sums(const double* durations, std::size_t size, double weight) {
+// Marked hot, or the compiler would take it to be as cold as its caller.
+[[gnu::hot]] void DurationSeries::Store::add_to_sums(const double* durations, std::size_t size,
+                                                     double weight) const {
+  if (slots == nullptr || size == 0) return;
   const Kernels& run = kernels();
-  const DurationSlots& slots = *slots_;
-  const double factor = sign_ * weight;
+  const double factor = sign * weight;
   const PowerSums sums = run.power_sums(durations, size);
-  tally_[slots.count] += sign_ * static_cast<double>(size);
-  tally_[slots.sum] += factor * sums.first;
-  tally_[slots.squares] += factor * sums.second;
-  for (std::size_t i = 0; i < slots.lst_points.size(); ++i) {
-    tally_[slots.lst + i] += factor * run.discounted_sum(durations, size, slots.lst_points[i]);
+  tally[slots->count] += sign * static_cast<double>(size);
+  tally[slots->sum] += factor * sums.first;
+  tally[slots->squares] += factor * sums.second;
+  for (std::size_t i = 0; i < slots->lst_points.size(); ++i) {
+    tally[slots->lst + i] += factor * run.discounted_sum(durations, size, slots->lst_points[i]);
   }
-  for (std::size_t i = 0; i < slots.cdf_points.size(); ++i) {
-    const double bound = slots.cdf_points[i] * rounding_allowance;
-    tally_[slots.cdf + i] += factor * run.count_at_most(durations, size, bound);
+  for (std::size_t i = 0; i < slots->cdf_points.size(); ++i) {
+    const double bound = slots->cdf_points[i] * rounding_allowance;
+    tally[slots->cdf + i] += factor * run.count_at_most(durations, size, bound);
   }
-  if (slots.histogram) {
-    const LogBins bins = slots.histogram->bins;
-    double* const counts = tally_ + slots.histogram->first;
+  if (slots->histogram) {
+    const LogBins bins = slots->histogram->bins;
+    double* const counts = tally + slots->histogram->first;
     for (std::size_t i = 0; i < size; ++i) counts[bins.bin_of(durations[i])] += factor;
   }
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -34,17 +34,15 @@ struct DurationSlots {
   std::optional<Histogram> histogram;
 };
 
+/// Until it is attached, a series forgets what it is given, which is quicker than asking each time.
 class DurationSeries {
  public:
-  /// Until attached, a series forgets what it is given, which is quicker than asking each time.
-  DurationSeries() {}  // NOLINT(modernize-use-equals-default): that would clear `pending_`
-
   /// With `sign` −1 the durations are taken off the tally.
   void attach(const DurationSlots& slots, Tally& tally, double sign = 1);
 
   void add(double duration) {
-    pending_[size_++] = duration;
-    if (size_ == pending_.size()) [[unlikely]]
+    *next_++ = duration;
+    if (next_ == end_) [[unlikely]]
       flush();
   }
 
@@ -52,16 +50,22 @@ class DurationSeries {
   void add_weighted(double duration, double weight);
 
   /// Brings the tally up to date.
-  void flush();
+  [[gnu::cold]] void flush();
 
  private:
-  void add_to_sums(const double* durations, std::size_t size, double weight);
+  /// Kept apart, so that the cursors of a class's series share a line of the cache.
+  struct Store {
+    alignas(64) std::array<double, 256> pending;
+    const DurationSlots* slots = nullptr;
+    double* tally = nullptr;
+    double sign = 1;
 
-  std::uint32_t size_ = 0;
-  const DurationSlots* slots_ = nullptr;
-  double* tally_ = nullptr;
-  double sign_ = 1;
-  alignas(64) std::array<double, 256> pending_;
+    void add_to_sums(const double* durations, std::size_t size, double weight) const;
+  };
+
+  std::unique_ptr<Store> store_ = std::make_unique_for_overwrite<Store>();
+  double* next_ = store_->pending.data();
+  double* end_ = next_ + store_->pending.size();
 };
 
 }  // namespace switchq::sim

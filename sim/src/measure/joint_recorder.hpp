@@ -58,7 +58,7 @@ class JointRecorder {
     since_ = now;
   }
 
-  void add_point_by_point(double duration);
+  [[gnu::cold]] void add_point_by_point(double duration);
 
   const JointSlots& slots_;
   Tally& tally_;

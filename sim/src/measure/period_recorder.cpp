@@ -87,6 +87,7 @@ double PeriodRecorder::weight_of(double start) const {
 void PeriodRecorder::restart() {
   std::ranges::fill(starts_, Starts{});
   doublings_.clear();
+  weighted_ = false;
   ignored_from_ = never;
 }
 

@@ -68,7 +68,7 @@ class PeriodRecorder : public Observer {
                        Attempt attempt, std::int64_t present) {
     if (attempt != Attempt::first) return;
     // A table, because a branch on the number present is mispredicted too often.
-    constexpr double delay[] = {never, 0};
+    static constexpr double delay[] = {never, 0};
     starts_[k].service_cycle = now;
     starts_[k].class_period = std::min(starts_[k].class_period, now + delay[present == 1 ? 1 : 0]);
   }
@@ -95,7 +95,10 @@ class PeriodRecorder : public Observer {
   // For Russian roulette.
 
   /// Doubles the weight of every period that began before `time`.
-  void double_weights(double time) { doublings_.push_back(time); }
+  void double_weights(double time) {
+    doublings_.push_back(time);
+    weighted_ = true;
+  }
   /// Gives no weight to the periods that begin at `time` or later. Follows a doubling.
   void ignore_starts_from(double time) { ignored_from_ = time; }
   [[nodiscard]] double weight_of(double start) const;
@@ -112,8 +115,7 @@ class PeriodRecorder : public Observer {
     double level = never;
   };
 
-  struct Series {
-    Series() {}  // NOLINT(modernize-use-equals-default): that would clear the buffers
+  struct alignas(128) Series {
     DurationSeries service_cycle;
     DurationSeries switch_cycle;
     DurationSeries class_period;
@@ -127,14 +129,14 @@ class PeriodRecorder : public Observer {
   }
 
   void record(DurationSeries& series, double start, double now) {
-    if (doublings_.empty()) [[likely]] {
+    if (!weighted_) [[likely]] {
       series.add(now - start);
     } else {
       record_with_weight(series, start, now);
     }
   }
 
-  void record_with_weight(DurationSeries& series, double start, double now);
+  [[gnu::cold]] void record_with_weight(DurationSeries& series, double start, double now);
 
   std::size_t measured_classes_;
   // Both have a spare entry for "no class".
@@ -142,6 +144,7 @@ class PeriodRecorder : public Observer {
   std::vector<Series> series_;
   std::uint64_t busy_periods_ = 0;
   std::vector<double> doublings_;
+  bool weighted_ = false;
   double ignored_from_ = never;
   DurationSeries system_;
 };

@@ -102,8 +102,7 @@ class StationaryRecorder : public PeriodRecorder {
   }
 
  private:
-  struct OfClass {
-    OfClass() {}  // NOLINT(modernize-use-equals-default): that would clear the buffer
+  struct alignas(128) OfClass {
     double changed_at = 0;
     double customer_time = 0;
     double time_serving = 0;

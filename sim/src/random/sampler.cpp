@@ -124,25 +124,27 @@ Sampler make_sampler(const Distribution& distribution) {
   return std::visit([](const auto& d) { return sampler_of(d); }, distribution);
 }
 
-// Every arrival needs one such draw, and a bisection without branches takes a fraction of the time
-// of Boost's alias table.
+// Every arrival needs one such draw. A table that says where to begin the search (Chen and Asau)
+// gives it from one uniform and next to no mispredicted branches, unlike Boost's alias table.
 Sampler make_index_sampler(const std::vector<double>& weights) {
   if (weights.size() == 1) return sampler_of(Deterministic{0});
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  std::vector<double> share_below(std::bit_ceil(weights.size()), 1.0);
-  double below = 0;
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    share_below[i] = below / total;
-    below += weights[i];
+  std::vector<double> share_up_to(weights.size());
+  std::partial_sum(weights.begin(), weights.end(), share_up_to.begin());
+  const double total = share_up_to.back();
+  for (double& share : share_up_to) share /= total;
+
+  std::vector<std::int32_t> guide(std::bit_ceil(std::max<std::size_t>(256, 16 * weights.size())));
+  const auto cells = static_cast<double>(guide.size());
+  for (std::size_t cell = 0; cell < guide.size(); ++cell) {
+    const auto first = std::ranges::upper_bound(share_up_to, static_cast<double>(cell) / cells);
+    guide[cell] = static_cast<std::int32_t>(first - share_up_to.begin());
   }
-  return [share_below](Stream& stream, Batch out) {
+  return [share_up_to, guide, cells](Stream& stream, Batch out) {
     kernels().uniforms(stream.lanes(), out.data(), out.size());
     for (double& x : out) {
-      std::size_t index = 0;
-      for (std::size_t step = share_below.size() / 2; step > 0; step /= 2) {
-        index += step * static_cast<std::size_t>(x >= share_below[index + step]);
-      }
-      x = static_cast<double>(static_cast<std::int64_t>(index));
+      std::int32_t index = guide[static_cast<std::int32_t>(x * cells)];
+      while (x >= share_up_to[index]) ++index;
+      x = index;
     }
   };
 }
