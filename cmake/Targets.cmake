@@ -1,5 +1,6 @@
 # Language level and warnings for every target of this project.
 function(switchq_compile_options target)
+  set_property(GLOBAL APPEND PROPERTY SWITCHQ_TARGETS ${target})
   target_compile_features(${target} PUBLIC cxx_std_20)
   # Fused multiply-adds would make results depend on the processor.
   target_compile_options(${target} PRIVATE
@@ -45,4 +46,26 @@ function(switchq_python_tests name file)
   add_test(NAME ${name} COMMAND ${SWITCHQ_PYTHON} -B -m pytest -q -p no:cacheprovider
                                 ${CMAKE_CURRENT_SOURCE_DIR}/${file})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT SWITCHQ=$<TARGET_FILE:switchq_command>)
+endfunction()
+
+# Compiles each folder of a target as one unit. Most of a small file's time goes into the standard
+# headers, so this makes a clean build several times shorter. Call it when all sources are known.
+function(switchq_compile_folders_together)
+  get_property(targets GLOBAL PROPERTY SWITCHQ_TARGETS)
+  foreach(target IN LISTS targets)
+    get_target_property(sources ${target} SOURCES)
+    get_target_property(home ${target} SOURCE_DIR)
+    list(LENGTH sources count)
+    if(count LESS 2)
+      continue()
+    endif()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS sources)
+      cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${home})
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+  endforeach()
 endfunction()

@@ -31,12 +31,9 @@ switchq_library(scenarios
   src/yaml/tree.cpp
   src/yaml/write.cpp)
 target_link_libraries(switchq_scenarios PRIVATE yaml-cpp)
-# Only data files are long enough to repay full optimisation, which is slow to compile.
-get_target_property(brief_work switchq_scenarios SOURCES)
-list(FILTER brief_work EXCLUDE REGEX "^src/(csv|text)/")
-set_source_files_properties(${brief_work} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(src/model/names.cpp PROPERTIES
-  COMPILE_DEFINITIONS SWITCHQ_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(switchq_scenarios PRIVATE SWITCHQ_VERSION="${PROJECT_VERSION}")
+# Full optimisation would be slower to compile, and reading is quick enough without it.
+target_compile_options(switchq_scenarios PRIVATE $<$<CONFIG:Release>:-O2>)
 
 if(SWITCHQ_TESTS)
   add_subdirectory(tests)

@@ -39,6 +39,9 @@ target_link_libraries(switchq_sim
   PUBLIC switchq::scenarios
   PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
 
+# In the event loop, pairing unrelated numbers into vectors only delays the next event.
+set_source_files_properties(src/experiment/stationary.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+
 # Only these two files use wider instructions, and only after a check of the processor.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(switchq_sim PRIVATE src/simd/kernels_avx2.cpp src/simd/kernels_avx512.cpp)

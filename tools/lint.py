@@ -57,13 +57,16 @@ def compiled_sources(build: Path) -> dict[Path, Source]:
     for entry in json.loads((build / "compile_commands.json").read_text()):
         compiler, *flags = shlex.split(entry["command"])
         path = Path(entry["file"]).resolve()
-        sources[path] = Source(path, compiler, tuple(flags[: flags.index("-o")]))
+        source = Source(path, compiler, tuple(flags[: flags.index("-o")]))
+        # CMake generates a source that includes all those of a folder.
+        members = re.findall(r'#include "(.+)"', path.read_text()) if build in path.parents else [path]
+        sources.update({Path(member).resolve(): source for member in members})
     return sources
 
 
 def source_outside_build(path: Path, compiled: dict[Path, Source]) -> Source:
     """Fuzz targets and the package's example are built elsewhere, but checked all the same."""
-    model = next(source for source in compiled.values() if ROOT / "scenarios/src" in source.path.parents)
+    model = next(compiled[member] for member in compiled if ROOT / "scenarios/src" in member.parents)
     headers = [f"-I{folder}" for folder in sorted(ROOT.glob("*/include"))]
     return Source(path, model.compiler, (*model.flags, *headers))
 
@@ -74,9 +77,10 @@ def sources_to_check(files: list[Path], build: Path) -> list[Source]:
     paths = {path for path in files if path.suffix == ".cpp"}
     endings = [path.name + end for path in files if path.suffix == ".hpp" for end in '">']
     for path in compiled:
-        if build not in path.parents and any(ending in path.read_text() for ending in endings):
+        if any(ending in path.read_text() for ending in endings):
             paths.add(path)
-    return [compiled.get(path) or source_outside_build(path, compiled) for path in sorted(paths)]
+    sources = {compiled.get(path) or source_outside_build(path, compiled) for path in paths}
+    return sorted(sources, key=lambda source: source.path)
 
 
 @functools.cache
@@ -105,7 +109,7 @@ def check_source(source: Source, records: Path) -> bool:
     checked = current()
     # Warnings are the compiler's business: clang would read the same flags differently.
     flags = [flag for flag in source.flags if not flag.startswith("-W")]
-    if not passes("clang-tidy", "--quiet", source.path, "--", *flags, "-w"):
+    if not passes("clang-tidy", "--quiet", "--config-file=.clang-tidy", source.path, "--", *flags, "-w"):
         return False
     record.write_text(checked)
     return True

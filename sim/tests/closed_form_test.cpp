@@ -5,7 +5,6 @@ namespace switchq {
 namespace {
 
 using enum Metric;
-constexpr std::nullopt_t whole = std::nullopt;
 
 TEST_CASE("M/M/1") {
   const Simulation run = simulate(scenario_of(R"(

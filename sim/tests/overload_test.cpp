@@ -6,7 +6,6 @@ namespace {
 
 using enum Metric;
 using enum Stability;
-constexpr std::nullopt_t whole = std::nullopt;
 
 double mm1_busy_lst(double rate, double s) {
   const double sum = 1 + rate + s;

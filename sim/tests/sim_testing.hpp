@@ -14,6 +14,9 @@
 
 namespace switchq {
 
+/// The class of a quantity about the whole system.
+inline constexpr std::nullopt_t whole = std::nullopt;
+
 inline Scenario scenario_of(const std::string& yaml, std::uint64_t arrivals = 1'000'000) {
   Scenario scenario = ScenarioFile::parse(yaml).scenario();
   if (!scenario.run.relative_error && !scenario.run.busy_periods) scenario.run.arrivals = arrivals;

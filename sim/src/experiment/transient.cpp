@@ -6,14 +6,12 @@
 #include "system_traits.hpp"
 
 namespace switchq::sim {
-namespace {
 
+/// Follows the start of the engine's clock.
 struct Epoch : Observer {
   void busy_period_started(double old_time) { start += old_time; }
   double start = 0;
 };
-
-}  // namespace
 
 TransientExperiment::TransientExperiment(Scenario scenario, const StreamKey& streams,
                                          const Budget& budget)
