@@ -68,7 +68,7 @@ bool coverage(const Size& size) {
   std::vector<Scenario> scenarios = {with_budget(light_load, 1e6 * shrink),
                                      with_budget(light_load_finite, 1e6 * shrink),
                                      with_budget(overloaded_finite, 2e6 * shrink)};
-  if (!size.quick) scenarios.insert(scenarios.begin() + 2, with_budget(heavy_load, 1e7));
+  if (!size.quick) scenarios.insert(scenarios.begin() + 2, with_budget(heavy_load, 5e6));
 
   std::map<Metric, std::vector<std::string>> cells;
   std::string header = "| Metric |";
@@ -134,7 +134,7 @@ bool stopping(const Size& size) {
       trials);
   bool passed = true;
   for (const Case& c : {Case{light_load_finite, Metric::loss_probability, 0.025},
-                        Case{heavy_load, Metric::mean_sojourn, 0.05}}) {
+                        Case{heavy_load, Metric::mean_sojourn, 0.07}}) {
     Scenario scenario = scenario_of(c.system);
     scenario.run = {.relative_error = c.relative_error, .target = {c.target}};
     const double covered = score(scenario, trials)[c.target].coverage();

@@ -42,25 +42,11 @@ class SingleServer {
       return;
     }
     const double now = now_ = ends_at_;
-    const std::size_t k = current_;
-    Line& line = lines_[k];
     const double spent = now - std::exchange(reported_until_, now);
     if (switching_) {
-      switching_ = false;
-      watcher.time_switching(k, spent);
-      watcher.switch_ended(k, now);
-      face(k, now, watcher);
+      end_switch(current_, now, spent, variates, watcher);
     } else {
-      watcher.time_serving(k, spent);
-      const Customer customer = line.customers.pop_front();
-      watcher.served(k, customer, now, entrance_.release(k, customer, now, variates));
-      end_service_cycle(k, now, watcher);
-    }
-    // The usual case needs no search: the server stays with the class that it faces.
-    if (needing_server_ << (63 - k) == bit(63)) {
-      start_service(k, now, variates, watcher);
-    } else {
-      proceed(now, variates, watcher);
+      end_service(current_, now, spent, variates, watcher);
     }
   }
 
@@ -105,9 +91,7 @@ class SingleServer {
     if (k < current_) {
       if (needed_before == 0 || interrupt(now, variates, watcher)) proceed(now, variates, watcher);
     } else if (model_->speeds_vary && k == current_ && !switching_) {
-      const double work = service_left();
-      speed_ = model_->classes[k].speed(present);
-      ends_at_ = now + work / speed_;
+      set_end_of_service(k, now, service_left(), present);
     }
   }
 
@@ -196,6 +180,51 @@ class SingleServer {
   }
 
   template <class Watcher>
+  void end_switch(std::size_t k, double now, double spent, Variates& variates, Watcher& watcher) {
+    switching_ = false;
+    watcher.time_switching(k, spent);
+    watcher.switch_ended(k, now);
+    if (face(k, now, watcher)) {
+      start_service(k, now, variates, watcher);
+    } else {
+      proceed(now, variates, watcher);
+    }
+  }
+
+  template <class Watcher>
+  void end_service(std::size_t k, double now, double spent, Variates& variates, Watcher& watcher) {
+    Line& line = lines_[k];
+    const Customer customer = line.customers.pop_front();
+    const std::int64_t present = entrance_.release(k, customer, now, variates);
+    const auto report_departure = [&] {
+      watcher.time_serving(k, spent);
+      watcher.served(k, customer, now, present);
+    };
+    if (present == 0 || (needing_server_ & (bit(k) - 1)) != 0) {
+      report_departure();
+      end_service_cycle(k, now, watcher);
+      proceed(now, variates, watcher);
+      return;
+    }
+    // The server stays with its class. Timing the next service first lets the processor learn which
+    // event comes next while the watcher works.
+    const double work = draw_service(model_->classes[k], line.customers.front(), variates);
+    line.service = {work, work};
+    set_end_of_service(k, now, work, present);
+    report_departure();
+    watcher.service_cycle_ended(k, now);
+    watcher.service_started(k, line.customers.front(), now, work, Attempt::first, present);
+  }
+
+  void set_end_of_service(std::size_t k, double now, double work, std::int64_t present) {
+    if (model_->speeds_vary) {
+      speed_ = model_->classes[k].speed(present);
+      work /= speed_;
+    }
+    ends_at_ = now + work;
+  }
+
+  template <class Watcher>
   void end_service_cycle(std::size_t k, double now, Watcher& watcher) {
     const bool cleared = lines_[k].customers.empty();
     watcher.service_cycle_ended(k, now);
@@ -265,12 +294,7 @@ class SingleServer {
       line.service = {drawn, drawn};
     }
     const double work = line.service.left;
-    if (model_->speeds_vary) {
-      speed_ = of.speed(present);
-      ends_at_ = now + work / speed_;
-    } else {
-      ends_at_ = now + work;
-    }
+    set_end_of_service(k, now, work, present);
     watcher.service_started(k, line.customers.front(), now, work, attempt, present);
   }
 

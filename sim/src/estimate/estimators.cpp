@@ -58,7 +58,7 @@ Estimate with_spread(const Batches& batches, const Quantity& quantity, double va
 /// For a bounded quantity near an end of its range, which only a few events move it from.
 void allow_for_unseen_events(Estimate& estimate, double room, double trials) {
   const double events = room == 0 ? 0 : std::pow(room / estimate.std_error, 2);
-  if (events >= fewest_observations) {
+  if (events >= fewest_events) {
     estimate.shape.unseen_event = room / trials;
     return;
   }

@@ -14,8 +14,11 @@ namespace switchq::sim {
 inline constexpr Interval probability_range{0, 1};
 inline constexpr Interval positive_range{0, std::numeric_limits<double>::infinity()};
 
-/// Below this many observations, an average is too far from normal for its interval.
-inline constexpr double fewest_observations = 30;
+/// With fewer independent observations, an average of skewed values is too far from normal.
+inline constexpr double fewest_observations = 200;
+
+/// Fewer events of a kind than this say little about how large such an event can be.
+inline constexpr double fewest_events = 30;
 
 struct Ratio {
   Slot numerator = 0;

@@ -82,8 +82,11 @@ Estimate QuantileEstimator::estimate(const Quantity& quantity) const {
   const double std_error = (moved_by(2) + moved_by(-2)) / 4;
   const double rarer_share = std::min(share, 1 - share);
 
+  // The slope of the distribution function is read off the few observations near the quantile.
+  const double slope_freedom = std::max(1.0, 2 * rarer_share / share_error);
+
   Estimate estimate{.quantity = quantity, .value = value, .std_error = std_error};
-  estimate.shape = {.degrees_of_freedom = std::min(blocks_ - 1, 255.0),
+  estimate.shape = {.degrees_of_freedom = std::min({blocks_ - 1, 255.0, slope_freedom}),
                     .skewness = (share < 0.5 ? 2 : -2) * share_error / rarer_share,
                     .bias_bound = binning_error(bin),
                     .range = positive_range};

@@ -127,10 +127,9 @@ class SplittingExperiment : public Experiment {
       if (!can_enter(scenario_, k)) continue;
       const CustomerClass& of = scenario_.classes[k];
       const double arrived = batches_.total(slots_.classes[k].arrived);
-      if (arrived * rarest_leap(of) >= fewest_observations) continue;
+      if (arrived * rarest_leap(of) >= fewest_events) continue;
       return fmt::format("{}class \"{}\" came up too seldom for splitting to show its effect",
-                         arrived < fewest_observations ? "" : "the largest time or volume of ",
-                         of.name);
+                         arrived < fewest_events ? "" : "the largest time or volume of ", of.name);
     }
     return std::nullopt;
   }
