@@ -6,6 +6,7 @@ switchq_library(sim
   src/estimate/interval.cpp
   src/estimate/moments.cpp
   src/estimate/quantiles.cpp
+  src/estimate/regime_check.cpp
   src/estimate/tail_check.cpp
   src/experiment/period_rows.cpp
   src/experiment/roulette.cpp

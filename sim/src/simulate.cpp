@@ -25,7 +25,7 @@ Simulation simulate(const Scenario& scenario, const SimulateOptions& options) {
   const Scenario resolved = resolve(scenario);
   sim::BlockRunner runner(options, resolved.run.max_seconds);
   for (sim::Plan plan(resolved, options);; plan.retreat(runner)) {
-    sim::Campaign campaign(resolved.run, options, runner);
+    sim::Campaign campaign(resolved, options, runner);
     plan.add_experiments_to(campaign);
     if (!plan.carry_out(campaign, runner)) continue;
 

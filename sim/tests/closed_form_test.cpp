@@ -41,6 +41,18 @@ measure: {times: [0.3], quantiles: [0.5]})"));
   check_estimate(run, {sojourn_quantile, 0, 0.5}, 0.3);
 }
 
+TEST_CASE("services that take no time have sojourns of none") {
+  const Simulation run = simulate(scenario_of("classes: [{arrival_rate: 1, service: 0}]", 10'000));
+  CHECK(value_of(run, {sojourn_quantile, 0, 0.99}) == 0);
+  CHECK(value_of(run, {idle_probability}) == 1);
+}
+
+TEST_CASE("a wait that hardly ever happens leaves the mean sojourn reliable") {
+  const Simulation run =
+      simulate(scenario_of("{classes: [{arrival_rate: 5, service: 1}], servers: 16}", 100'000));
+  check_estimate(run, {mean_sojourn, 0}, 1, 1e-4);
+}
+
 TEST_CASE("mean sojourns of three classes, with and without preemption") {
   const std::string classes = R"(
 classes:

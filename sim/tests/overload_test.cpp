@@ -134,5 +134,40 @@ TEST_CASE("a long service that the budget hardly ever draws is flagged") {
   CHECK_FALSE(row_of(run, {idle_probability}).reliable);
 }
 
+TEST_CASE("interruptions that the run never saw keep an interval open") {
+  // One switch in a million is interrupted, and then lasts for a busy period of the first class.
+  const Simulation run = simulate(scenario_of(R"(
+classes: [{arrival_rate: 0.1, service: Exp(1)}, {arrival_rate: 0.5, service: Exp(1), switchover: 1e-5}]
+measure: {lst_points: [1]})",
+                                              200'000));
+  const Interval interval = row_of(run, {switch_cycle_lst, 1, 1.0}).interval;
+  const double exact = std::exp(-1e-5 * (1 + 0.1 * (1 - mm1_busy_lst(0.1, 1))));
+  CHECK(interval.low <= exact);
+  CHECK(exact <= interval.high);
+  CHECK(interval.high - interval.low < 1e-4);
+}
+
+TEST_CASE("a mean that rests on waits that the run never saw is flagged") {
+  const Simulation run = simulate(scenario_of(
+      "classes: [{arrival_rate: 1e-6, service: Exp(1)}, {arrival_rate: 1e-6, service: Exp(1e6)}]",
+      200'000));
+  CHECK_FALSE(row_of(run, {mean_sojourn, 1}).reliable);
+  check_estimate(run, {mean_sojourn, 0}, 1 / (1 - 1e-6));
+}
+
+TEST_CASE("a congested regime that the run never reaches is flagged") {
+  const auto mean_number_with = [](const std::string& settings) {
+    return row_of(
+        simulate(scenario_of(
+            "{run: {estimator: direct}, classes: [{service: Exp(1), " + settings + "}]}", 200'000)),
+        {mean_number, 0});
+  };
+  const std::string surge = "arrival_rate: [0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 2], capacity: ";
+  const std::string thrashing = "arrival_rate: 0.1, service_speed: [1, 1, 1, 1, 1, 1, 1, 1, 0.03]";
+  CHECK_THAT(mean_number_with(surge + "60").note, ContainsSubstring("congested regime"));
+  CHECK_THAT(mean_number_with(thrashing).note, ContainsSubstring("congested regime"));
+  CHECK(mean_number_with(surge + "10").reliable);
+}
+
 }  // namespace
 }  // namespace switchq

@@ -89,9 +89,11 @@ TEST_CASE("under preemption, lower classes never affect higher ones") {
 }
 
 TEST_CASE("an unreachable limit changes nothing") {
-  const std::string base = rules();
+  const std::string textbook =
+      "classes: [{arrival_rate: 0.3, service: Exp(1)}, {arrival_rate: 0.4, service: 1}]\n";
+  const std::string base = GENERATE(true, false) ? router(rules()) : textbook;
   const auto without_blocking = [](const std::string& yaml) {
-    Simulation run = simulate(scenario_of(router(yaml + "\nrun: {estimator: direct}"), 50'000));
+    Simulation run = simulate(scenario_of(yaml + "\nrun: {estimator: direct}", 50'000));
     std::erase_if(run.rows, [](const Estimate& row) {
       return row.quantity.metric == blocking_probability || row.quantity.metric == loss_probability;
     });

@@ -124,7 +124,7 @@ TEST_CASE("splitting finds an overflow by a long service that no direct run woul
       - arrival_rate: 0.4
         service: {dist: hyperexponential, probabilities: [0.99999999, 1e-8], rates: [1, 0.02]}
     capacity: 50)",
-                           6'000'000),
+                           20'000'000),
                  0, 1.882e-8);
 }
 

@@ -101,6 +101,13 @@ TEST_CASE("a run to a precision stops soon after reaching it") {
   CHECK(reached > 0.007);
 }
 
+TEST_CASE("a class without arrivals does not keep a run from its precision") {
+  CHECK(simulate(scenario_of(R"(
+classes: [{arrival_rate: 0.5, service: Exp(1)}, {arrival_rate: 0, service: Exp(1)}]
+run: {relative_error: 0.1, target: [mean_sojourn]})"))
+            .ending == Ending::complete);
+}
+
 TEST_CASE("a precision that is not reached is reported, with the results so far") {
   const std::string impossible = mm1 + "run: {relative_error: 1e-5, target: [mean_number], ";
   const Simulation capped = simulate(scenario_of(impossible + "arrivals: 500000}"));

@@ -31,6 +31,7 @@ std::string events_of(const std::string& yaml, const std::vector<Scripted>& arri
     gaps.push_back(time - std::exchange(before, time));
     classes.push_back(name - 'A');
   }
+  classes.push_back(0);  // One is fetched ahead.
   model.mean_arrival_gap = 1;
   model.samplers[unit_exponential] = script(gaps);
   model.samplers[arriving_class] = script(classes);

@@ -15,9 +15,10 @@ struct Arrival {
 };
 
 /// Merges the classes into one Poisson flow and keeps count of the room that is taken.
-class Entrance {
+template <Scope Covers>
+class BasicEntrance {
  public:
-  Entrance(const Model& model, Variates& variates)
+  BasicEntrance(const Model& model, Variates& variates)
       : model_(&model), present_(model.class_count), mean_gap_(model.mean_arrival_gap) {
     schedule_arrival(0, variates);
   }
@@ -38,15 +39,14 @@ class Entrance {
   /// Who comes at `next_arrival()`. Follow it with `schedule_arrival`.
   Arrival draw_arrival(Variates& variates) {
     ++arrivals_;
-    const std::size_t k = model_->rates_vary
-                              ? class_by_current_rates(variates.draw(unit_uniform))
-                              : static_cast<std::uint32_t>(variates.draw(arriving_class));
-    return {k, model_->has_volumes ? variates.draw(model_->classes[k].volume) : 0};
+    const std::size_t k =
+        rates_vary() ? class_by_current_rates(variates.draw(unit_uniform)) : variates.draw_class();
+    return {k, has_volumes() ? variates.draw(model_->classes[k].volume) : 0};
   }
 
   void schedule_arrival(double now, Variates& variates) {
-    if (model_->rates_vary) mean_gap_ = 1 / current_rate();
-    next_arrival_ = now + variates.draw(unit_exponential) * mean_gap_;
+    if (rates_vary()) mean_gap_ = 1 / current_rate();
+    next_arrival_ = now + variates.draw_gap() * mean_gap_;
   }
 
   [[nodiscard]] bool has_place_for(std::size_t k) const {
@@ -55,7 +55,7 @@ class Entrance {
 
   /// Takes the customer in if there is room.
   bool admit(const Arrival& arrival) {
-    if (model_->has_limits) {
+    if (has_limits()) {
       const std::int64_t held = held_units_ + model_->volume_units(arrival.volume);
       if (held > model_->volume_limit_in_units || !has_place_for(arrival.customer_class)) {
         return false;
@@ -69,15 +69,20 @@ class Entrance {
 
   /// Returns the number of the class that is left.
   std::int64_t release(std::size_t k, const Customer& customer, double now, Variates& variates) {
-    if (model_->has_limits) held_units_ -= model_->volume_units(customer.volume);
+    if (has_limits()) held_units_ -= model_->volume_units(customer.volume);
     const std::int64_t left = --present_[k];
     --total_present_;
     // The wait for an arrival has no memory, so it may be drawn anew at the new rate.
-    if (model_->rates_vary) schedule_arrival(now, variates);
+    if (rates_vary()) schedule_arrival(now, variates);
     return left;
   }
 
  private:
+  static constexpr bool general = Covers == Scope::general;
+  [[nodiscard]] bool rates_vary() const { return general && model_->rates_vary; }
+  [[nodiscard]] bool has_volumes() const { return general && model_->has_volumes; }
+  [[nodiscard]] bool has_limits() const { return general && model_->has_limits; }
+
   [[nodiscard]] double rate_of(std::size_t k) const {
     return model_->classes[k].arrival_rate(present_[k]);
   }
@@ -106,5 +111,7 @@ class Entrance {
   double mean_gap_;
   double next_arrival_ = 0;
 };
+
+using Entrance = BasicEntrance<Scope::general>;
 
 }  // namespace switchq::sim

@@ -55,6 +55,12 @@ Model::Model(const Scenario& scenario)
     speeds_vary |= given.service_speed != std::vector<double>{1};
   }
 
+  if (has_one_server(scenario) && preemption.service == ServiceRule::resume && !has_volumes &&
+      !has_limits && !rates_vary && !speeds_vary &&
+      std::ranges::none_of(classes, &ClassModel::has_switchover)) {
+    scope = Scope::textbook;
+  }
+
   if (scenario.volume_limit > 0) {
     units_per_volume = 0x1p60 / *scenario.volume_limit;
     volume_limit_in_units = volume_units(*scenario.volume_limit * (1 + volume_slack));

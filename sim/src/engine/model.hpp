@@ -44,6 +44,11 @@ struct alignas(128) ClassModel {
   }
 };
 
+/// The models that an engine is compiled for. The textbook queue has one server, preemptive resume,
+/// constant rates and speeds, and no switchovers, volumes or limits. Without the tests for all
+/// those, its event loop is a tenth faster.
+enum class Scope { textbook, general };
+
 struct Model {
   /// `scenario` must be resolved.
   explicit Model(const Scenario& scenario);
@@ -69,6 +74,7 @@ struct Model {
   double mean_arrival_gap = 0;
 
   // What the event loop may skip.
+  Scope scope = Scope::general;
   bool has_volumes = false;
   bool has_limits = false;
   bool rates_vary = false;

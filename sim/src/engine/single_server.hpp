@@ -14,9 +14,10 @@ namespace switchq::sim {
 /// Only two events can be due, an arrival and the end of what the server is doing, so there is no
 /// event list. At one instant the end goes first. A copy is an independent system in the same
 /// state.
-class SingleServer {
+template <Scope Covers>
+class BasicSingleServer {
  public:
-  SingleServer(const Model& model, Variates& variates)
+  BasicSingleServer(const Model& model, Variates& variates)
       : model_(&model),
         entrance_(model, variates),
         lines_(model.class_count),
@@ -24,14 +25,14 @@ class SingleServer {
         facing_(model.class_count),
         last_faced_(model.class_count) {}
 
-  [[nodiscard]] const Entrance& entrance() const { return entrance_; }
+  [[nodiscard]] const auto& entrance() const { return entrance_; }
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] bool busy() const { return needing_server_ != 0; }
   [[nodiscard]] bool arrival_is_next() const { return entrance_.next_arrival() < ends_at_; }
   [[nodiscard]] double next_event() const { return std::min(entrance_.next_arrival(), ends_at_); }
   [[nodiscard]] bool switching_to(std::size_t k) const { return switching_ && current_ == k; }
   [[nodiscard]] double serving_share(std::size_t k) const {
-    return !switching_ && current_ == k ? 1 : 0;
+    return !switching() && current_ == k ? 1 : 0;
   }
 
   /// Carries out the next event.
@@ -43,7 +44,7 @@ class SingleServer {
     }
     const double now = now_ = ends_at_;
     const double spent = now - std::exchange(reported_until_, now);
-    if (switching_) {
+    if (switching()) {
       end_switch(current_, now, spent, variates, watcher);
     } else {
       end_service(current_, now, spent, variates, watcher);
@@ -53,7 +54,7 @@ class SingleServer {
   /// Tells the watcher of the time spent so far on the switch or service in progress.
   template <class Watcher>
   void report_time(Watcher& watcher) {
-    if (switching_) {
+    if (switching()) {
       watcher.time_switching(current_, now_ - reported_until_);
     } else if (busy()) {
       watcher.time_serving(current_, now_ - reported_until_);
@@ -85,12 +86,18 @@ class SingleServer {
       now = now_ = reported_until_ = 0;
     }
     entrance_.schedule_arrival(now, variates);
-    lines_[k].customers.push_back({now, arrival.volume});
-    watcher.admitted(k, {now, arrival.volume}, present);
-
+    const auto join_line = [&] {
+      lines_[k].customers.push_back({now, arrival.volume});
+      watcher.admitted(k, {now, arrival.volume}, present);
+    };
+    // This branch is a toss-up. Taken early, it costs less when it is mispredicted.
     if (k < current_) {
+      join_line();
       if (needed_before == 0 || interrupt(now, variates, watcher)) proceed(now, variates, watcher);
-    } else if (model_->speeds_vary && k == current_ && !switching_) {
+      return;
+    }
+    join_line();
+    if (speeds_vary() && k == current_ && !switching()) {
       set_end_of_service(k, now, service_left(), present);
     }
   }
@@ -140,6 +147,13 @@ class SingleServer {
     bool customer_lost = false;
   };
 
+  static constexpr bool general = Covers == Scope::general;
+  [[nodiscard]] bool switching() const { return general && switching_; }
+  [[nodiscard]] bool speeds_vary() const { return general && model_->speeds_vary; }
+  [[nodiscard]] ServiceRule service_rule() const {
+    return general ? model_->preemption.service : ServiceRule::resume;
+  }
+
   static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << k; }
 
   [[nodiscard]] std::size_t highest_class() const {
@@ -155,12 +169,12 @@ class SingleServer {
   /// False if the rules let the service go on.
   template <class Watcher>
   bool interrupt(double now, Variates& variates, Watcher& watcher) {
-    const ServiceRule rule = model_->preemption.service;
-    if (!switching_ && rule == ServiceRule::none) return false;
+    const ServiceRule rule = service_rule();
+    if (!switching() && rule == ServiceRule::none) return false;
     const std::size_t k = current_;
     Line& line = lines_[k];
     report_time(watcher);
-    if (switching_) {
+    if (switching()) {
       switching_ = false;
       line.switch_interrupted = true;
       line.switchover.left = ends_at_ - now;
@@ -217,7 +231,7 @@ class SingleServer {
   }
 
   void set_end_of_service(std::size_t k, double now, double work, std::int64_t present) {
-    if (model_->speeds_vary) {
+    if (speeds_vary()) {
       speed_ = model_->classes[k].speed(present);
       work /= speed_;
     }
@@ -237,7 +251,7 @@ class SingleServer {
   template <class Watcher>
   bool face(std::size_t k, double now, Watcher& watcher) {
     facing_ = last_faced_ = k;
-    if (!lines_[k].customer_lost) return true;
+    if (!general || !lines_[k].customer_lost) return true;
     lines_[k].customer_lost = false;
     end_service_cycle(k, now, watcher);
     return !lines_[k].customers.empty();
@@ -248,7 +262,7 @@ class SingleServer {
   void proceed(double now, Variates& variates, Watcher& watcher) {
     while (busy()) {
       const std::size_t k = current_ = std::countr_zero(needing_server_);
-      if (model_->classes[k].has_switchover && k != facing_) {
+      if (general && model_->classes[k].has_switchover && k != facing_) {
         start_switch(k, now, variates, watcher);
         return;
       }
@@ -287,8 +301,7 @@ class SingleServer {
     Attempt attempt = Attempt::first;
     if (line.service_interrupted) {
       line.service_interrupted = false;
-      attempt =
-          line.service.take_up(model_->preemption.service, of, line.customers.front(), variates);
+      attempt = line.service.take_up(service_rule(), of, line.customers.front(), variates);
     } else {
       const double drawn = draw_service(of, line.customers.front(), variates);
       line.service = {drawn, drawn};
@@ -299,7 +312,7 @@ class SingleServer {
   }
 
   const Model* model_;
-  Entrance entrance_;
+  BasicEntrance<Covers> entrance_;
   std::vector<Line> lines_;
   /// A bit for each class that has customers or is owed a switch.
   std::uint64_t needing_server_ = 0;
@@ -315,5 +328,7 @@ class SingleServer {
   double reported_until_ = 0;
   double speed_ = 1;
 };
+
+using SingleServer = BasicSingleServer<Scope::general>;
 
 }  // namespace switchq::sim

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "engine/model.hpp"
@@ -18,13 +19,24 @@ class Variates {
       : cursors_(model.samplers.size()),
         samplers_(model.samplers),
         batches_(std::make_unique_for_overwrite<Batch[]>(cursors_.size())),
-        stream_(key) {}
+        stream_(key) {
+    draw_gap();
+    draw_class();
+  }
 
   double draw(Source source) {
     Cursor& cursor = cursors_[source];
     if (cursor.next == cursor.end) [[unlikely]]
       refill(source);
     return *cursor.next++;
+  }
+
+  // These two are fetched one draw ahead. After a mispredicted branch, everything waits for them.
+
+  /// A unit exponential.
+  double draw_gap() { return std::exchange(next_gap_, draw(unit_exponential)); }
+  std::size_t draw_class() {
+    return std::exchange(next_class_, static_cast<std::uint32_t>(draw(arriving_class)));
   }
 
  private:
@@ -41,6 +53,8 @@ class Variates {
     cursors_[source] = {batch.data(), batch.data() + batch.size()};
   }
 
+  double next_gap_ = 0;
+  std::uint32_t next_class_ = 0;
   std::vector<Cursor> cursors_;
   const std::vector<Sampler>& samplers_;
   std::unique_ptr<Batch[]> batches_;

@@ -18,7 +18,7 @@ constexpr double rounding = 1e-11;
 /// absent.
 constexpr double skewness_per_relative_error = 2;
 
-/// Beyond this the skewness correction no longer keeps the coverage (docs/calibration.md).
+/// Beyond this the skewness correction no longer keeps the coverage .
 constexpr double most_skewness = 0.2;
 
 std::string too_little_data(double observations) {
@@ -48,11 +48,16 @@ Estimate with_spread(const Batches& batches, const Quantity& quantity, double va
   if (batches.size() < fewest_batches) {
     distrust(estimate, too_little_data(static_cast<double>(batches.size())));
   }
-  if (!std::isfinite(range.high) && std::abs(estimate.shape.skewness) > most_skewness) {
+  return estimate;
+}
+
+/// Skew does no harm to a mean whose whole error is less than the room left for unseen events.
+void distrust_if_skewed(Estimate& estimate) {
+  if (std::abs(estimate.shape.skewness) > most_skewness &&
+      estimate.std_error > estimate.shape.unseen_event / 2) {
     distrust(estimate,
              "interval unreliable: a few long stretches carry the estimate; use a larger budget");
   }
-  return estimate;
 }
 
 /// For a bounded quantity near an end of its range, which only a few events move it from.
@@ -62,10 +67,9 @@ void allow_for_unseen_events(Estimate& estimate, double room, double trials) {
     estimate.shape.unseen_event = room / trials;
     return;
   }
-  estimate.shape.unseen_event = 1 / trials;
-  if (!estimate.reliable) return;
-  estimate.note = room == 0 ? "no such event was observed; the interval is a bound"
-                            : "few such events were observed; the interval errs on the wide side";
+  expect_unseen_events(estimate, trials);
+  if (estimate.reliable && room == 0)
+    estimate.note = "no such event was observed; the interval is a bound";
 }
 
 }  // namespace
@@ -86,6 +90,7 @@ Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const 
     allow_for_unseen_events(estimate, room, trials);
   } else {
     estimate.shape.unseen_event = room / trials;
+    distrust_if_skewed(estimate);
   }
   return estimate;
 }
@@ -106,6 +111,7 @@ Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
   estimate.shape.bias_bound = rounding * mean_square;
   estimate.shape.unseen_event = mean_square / n;
   if (n < fewest_observations) distrust(estimate, too_little_data(n));
+  distrust_if_skewed(estimate);
   return estimate;
 }
 
@@ -138,6 +144,12 @@ bool is_certain(const Estimate& estimate) {
 
 Estimate missing(const Quantity& quantity, const std::string& reason) {
   return {.quantity = quantity, .note = reason};
+}
+
+void expect_unseen_events(Estimate& estimate, double trials) {
+  estimate.shape.unseen_event = 1 / trials;
+  if (estimate.note.empty())
+    estimate.note = "few such events were observed; the interval errs on the wide side";
 }
 
 void distrust(Estimate& estimate, const std::string& reason) {

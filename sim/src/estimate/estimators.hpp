@@ -44,6 +44,9 @@ bool is_certain(const Estimate& estimate);
 
 Estimate missing(const Quantity& quantity, const std::string& reason);
 
+/// Widens the interval of a bounded quantity by what any one of so many trials could change.
+void expect_unseen_events(Estimate& estimate, double trials);
+
 /// Marks an estimate that has a value as unreliable. The first reason given stands.
 void distrust(Estimate& estimate, const std::string& reason);
 

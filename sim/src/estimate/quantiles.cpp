@@ -40,6 +40,8 @@ std::size_t QuantileEstimator::bin_with_share_above(double share) const {
 
 double QuantileEstimator::value_with_share_above(double share) const {
   const std::size_t bin = bin_with_share_above(share);
+  // The first bin is where an atom at zero would be, and its whole width counts as error.
+  if (bin == 0) return 0;
   const double into_bin = (count_from(bin) - share * count_from(0)) / density(bin);
   return bins_.lower_edge(bin) + std::clamp(into_bin, 0.0, bins_.width(bin));
 }

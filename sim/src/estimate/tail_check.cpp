@@ -93,6 +93,21 @@ int TailCheck::power_averaged(const Quantity& quantity) const {
   }
 }
 
+/// A brief customer who now and then meets a long service owes much of its mean to those few waits.
+bool TailCheck::misses_rare_waits(const Estimate& estimate, const Moments& moments,
+                                  double elapsed_time) const {
+  const Quantity& quantity = estimate.quantity;
+  const bool is_number =
+      quantity.metric == Metric::mean_number || quantity.metric == Metric::number_pmf;
+  if (!quantity.customer_class || !(is_number || quantity.metric == Metric::mean_sojourn))
+    return false;
+  const double rate = scenario_.classes[*quantity.customer_class].arrival_rate.front();
+  const double share_in_long_work = moments[1] * std::sqrt(moments[1] / moments[2]);
+  const double waits_add = (is_number ? rate : 1) * moments[1] / 2;
+  return elapsed_time * rate * share_in_long_work < fewest_typical_terms &&
+         waits_add > estimate.std_error + estimate.shape.unseen_event;
+}
+
 void TailCheck::judge(Estimate& estimate, double elapsed_time) const {
   const int power = power_averaged(estimate.quantity);
   if (power == 0) return;
@@ -118,6 +133,9 @@ void TailCheck::judge(Estimate& estimate, double elapsed_time) const {
     distrust(estimate,
              "interval unreliable: it depends on long services or switches that are too rare for "
              "this budget");
+  } else if (std::isfinite(moments[2]) && misses_rare_waits(estimate, moments, elapsed_time)) {
+    distrust(estimate,
+             "interval unreliable: it depends on waits that are too rare for this budget");
   }
 }
 

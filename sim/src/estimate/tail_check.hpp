@@ -20,6 +20,8 @@ class TailCheck {
   /// Σ arrival rate × E work^n, for n = 1, 2 and 4.
   using Moments = std::array<double, 3>;
 
+  [[nodiscard]] bool misses_rare_waits(const Estimate& estimate, const Moments& moments,
+                                       double elapsed_time) const;
   [[nodiscard]] int power_averaged(const Quantity& quantity) const;
 
   const Scenario& scenario_;

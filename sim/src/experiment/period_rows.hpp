@@ -13,6 +13,7 @@ struct PeriodAverage {
   Quantity quantity;
   Slot sum = 0;
   Slot count = 0;
+  Slot total_duration = 0;
 };
 
 /// The transform and distribution function of the system's busy period, which is also the last

@@ -2,7 +2,10 @@
 
 #include "engine/engine.hpp"
 #include "engine/run_until.hpp"
+#include "estimate/estimators.hpp"
+#include "estimate/regime_check.hpp"
 #include "experiment/stationary_rows.hpp"
+#include "system_traits.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -58,6 +61,10 @@ StationaryExperiment::StationaryExperiment(Scenario scenario, const Scheme& sche
 
 Tally StationaryExperiment::run_block(std::uint64_t block, const Halted& halted) const {
   Variates variates(model_, stream_of(block));
+  if (model_.scope == Scope::textbook) {
+    BasicSingleServer<Scope::textbook> engine(model_, variates);
+    return run_on(engine, variates, halted);
+  }
   return with_engine(model_, variates,
                      [&](auto engine) { return run_on(engine, variates, halted); });
 }
@@ -124,7 +131,16 @@ std::vector<Estimate> StationaryExperiment::rows() const {
                                                 .quantiles = quantiles_,
                                                 .trials = trials,
                                                 .regenerative = steady == nullptr});
-  for (Estimate& row : rows) tail_check_.judge(row, batches_.total(slots_.elapsed));
+  const std::optional<std::size_t> tipping = class_with_hidden_regime(scenario_, arrivals);
+  for (Estimate& row : rows) {
+    tail_check_.judge(row, batches_.total(slots_.elapsed));
+    const std::size_t k = row.quantity.customer_class.value_or(model_.class_count - 1);
+    if (tipping && (k >= *tipping || !is_self_contained(scenario_, k + 1))) {
+      distrust(row,
+               "interval unreliable: class \"" + scenario_.classes[*tipping].name +
+                   "\" can tip into a congested regime that this budget seldom or never reaches");
+    }
+  }
   return rows;
 }
 

@@ -113,6 +113,10 @@ class RowBuilder : StationaryData {
     zero_unless(has_switchover(scenario.classes[k]), "switches to this class take no time");
     add_time_average({Metric::serving_probability, k}, of.time_serving);
     add_class_mean({Metric::mean_number, k}, of.customer_time);
+    for (const auto& capacity : {scenario.capacity, scenario.classes[k].capacity}) {
+      double& most = rows_.back().shape.range.high;
+      if (capacity) most = std::min(most, static_cast<double>(*capacity));
+    }
     add_class_mean({Metric::throughput, k}, of.served);
     add_sojourns(k, of.sojourn);
   }

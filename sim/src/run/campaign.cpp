@@ -2,6 +2,7 @@
 
 #include "engine/model.hpp"
 #include "estimate/estimators.hpp"
+#include "system_traits.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -34,8 +35,8 @@ Budget in_arrivals(const Budget& budget) {
   return {std::max(10 * budget.amount, usual_arrivals / 10), arrivals_spent};
 }
 
-Campaign::Campaign(const RunSettings& settings, const SimulateOptions& options, BlockRunner& runner)
-    : settings_(settings), options_(options), runner_(runner) {}
+Campaign::Campaign(const Scenario& scenario, const SimulateOptions& options, BlockRunner& runner)
+    : scenario_(scenario), settings_(scenario.run), options_(options), runner_(runner) {}
 
 void Campaign::add(std::shared_ptr<Experiment> experiment, Review review) {
   const double expected = experiment->budget().amount > 0 ? 1 : 0;
@@ -127,6 +128,8 @@ void Campaign::project_needs() {
 }
 
 bool Campaign::is_target(const Estimate& row) const {
+  const std::optional<std::size_t> k = row.quantity.customer_class;
+  if (!row.value && k && !can_enter(scenario_, *k)) return false;
   return std::ranges::find(settings_.target, row.quantity.metric) != settings_.target.end() &&
          !is_certain(row);
 }

@@ -15,7 +15,7 @@ class Campaign {
   /// Lets the owner of an experiment drop or mark its rows.
   using Review = std::function<void(std::vector<Estimate>&)>;
 
-  Campaign(const RunSettings& settings, const SimulateOptions& options, BlockRunner& runner);
+  Campaign(const Scenario& scenario, const SimulateOptions& options, BlockRunner& runner);
 
   /// Where two experiments give the same quantity, the one added later is heard. An experiment with
   /// no budget is never run, and only its rows are used.
@@ -66,6 +66,7 @@ class Campaign {
   static void add_up_losses(std::map<Quantity, OwnedRow>& heard);
   void report_progress() const;
 
+  const Scenario& scenario_;
   const RunSettings& settings_;
   const SimulateOptions& options_;
   BlockRunner& runner_;
