@@ -103,7 +103,7 @@ def check_source(source: Source, records: Path) -> bool:
 
     if record.exists() and rule.exists() and record.read_text() == current():
         return True
-    syntax_only = ("-fsyntax-only", "-Werror", "-MD", "-MF", rule)
+    syntax_only = ("-fsyntax-only", "-Werror", "-Wzero-as-null-pointer-constant", "-MD", "-MF", rule)
     if not passes(source.compiler, *source.flags, *syntax_only, source.path):
         return False
     checked = current()
