@@ -139,6 +139,16 @@ TEST_CASE("a volume limit far out of reach gives the unlimited queue") {
   CHECK(row_of(solution, {Metric::loss_probability}).error_estimate < 1e-49);
 }
 
+TEST_CASE("a tiny loss keeps its relative accuracy") {
+  const int places = GENERATE(181, 900);
+  const Solution solution =
+      by_product_form("classes: [{arrival_rate: 0.5, service: Exp(1), volume: 1}]\nvolume_limit: " +
+                      std::to_string(places));
+  const double loss = std::pow(0.5, places + 1);
+  CHECK_THAT(value_of(solution, Metric::loss_probability), WithinRel(loss, 1e-11));
+  CHECK(row_of(solution, {Metric::loss_probability}).error_estimate < 1e-9 * loss);
+}
+
 TEST_CASE("an unbounded product form in overload has no stationary values") {
   const Solution solution =
       by_product_form("classes: [{arrival_rate: 2, service: Exp(1)}]\nservers: 2");

@@ -9,8 +9,8 @@
 
 namespace switchq::analytic::product_form {
 
-/// States that weigh less than this in all may be left out.
-inline constexpr double absolute_neglect = 1e-50;
+/// States that weigh less than this in all may be left out: it is near the least double.
+inline constexpr double absolute_neglect = 1e-290;
 
 /// The load per server of the classes whose own rooms are large, with no limits and long queues.
 double crowd_load(const Scenario& scenario);

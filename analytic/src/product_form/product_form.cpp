@@ -17,6 +17,9 @@ namespace product_form {
 namespace {
 
 constexpr double sum_work = 4e9;
+/// A crowd this rare may be left out where summing it would take more than `rare_crowd_work`.
+constexpr double rare_crowd = 1e-50;
+constexpr double rare_crowd_work = 2e8;
 /// Customers present: where a sum costs in proportion to their number, and to its square.
 constexpr double linear_limit = 1e6;
 constexpr double quadratic_limit = 15000;
@@ -80,11 +83,12 @@ StationarySums weighted_by_service(const Scenario& scenario, StationarySums sums
 }
 
 /// Empty if the volumes have no closed form, or if it takes too long.
-std::optional<StationarySums> exact_sums(const Scenario& scenario, const SolveOptions& options) {
+std::optional<StationarySums> exact_sums(const Scenario& scenario, const SolveOptions& options,
+                                         double work = sum_work) {
   if (is_birth_and_death(scenario)) {
     return weighted_by_service(scenario, sum_birth_and_death(scenario));
   }
-  Budget budget(sum_work, options);
+  Budget budget(work, options);
   std::size_t horizon = first_horizon(scenario);
   try {
     return sum_far_enough(scenario, horizon, budget, [&](std::size_t customers) {
@@ -125,9 +129,20 @@ std::optional<StationarySums> sums_below_limit(const Scenario& scenario,
     reached += ratio(of_class.refused, of_class.admitted) * sure_to_fit * sure_to_fit;
     of_class.refused = {};
   }
-  if (reached > absolute_neglect) return std::nullopt;
-  sums->neglected += absolute_neglect;
+  if (reached > rare_crowd) return std::nullopt;
+  sums->neglected += std::max(reached, absolute_neglect);
   return sums;
+}
+
+/// Empty if grids are needed.
+std::optional<StationarySums> best_sums(const Scenario& scenario, const SolveOptions& options) {
+  auto below_limit = sums_below_limit(scenario, options);
+  if (!below_limit) return exact_sums(scenario, options);
+  if (below_limit->neglected <= 2 * absolute_neglect) return below_limit;
+  // Only the full sums give the loss itself, and not just a bound on it.
+  auto full = exact_sums(scenario, options, rare_crowd_work);
+  if (full && full->neglected < below_limit->neglected) return full;
+  return below_limit;
 }
 
 Solution overloaded(const Scenario& scenario) {
@@ -155,8 +170,7 @@ Applicability applicability(const Scenario& scenario) {
 Solution best_solution(const Scenario& scenario, const SolveOptions& options) {
   if (is_overloaded(scenario)) return overloaded(scenario);
   try {
-    auto sums = sums_below_limit(scenario, options);
-    if (!sums) sums = exact_sums(scenario, options);
+    const auto sums = best_sums(scenario, options);
     if (sums) return {stationary_rows(scenario, *sums, Method::product_form)};
     if (!scenario.volume_limit) return too_long(options);
     return solve_on_grids(scenario, options, sum_work);
