@@ -93,6 +93,8 @@ TEST_CASE("a precision run gets a target and a time limit") {
   CHECK(run.target == std::vector{Metric::mean_sojourn});
   CHECK(run.max_seconds == 600);
   CHECK_FALSE(run.arrivals);
+  CHECK(parsed(precise + "study: {vary: {servers: [1, 2]}, metrics: traffic}").run.target ==
+        run.target);
   CHECK(parsed(precise + "capacity: 3").run.target == std::vector{Metric::loss_probability});
   CHECK(parsed(precise + "study: {vary: {servers: [1, 2]}, metrics: throughput}").run.target ==
         std::vector{Metric::throughput});
@@ -160,6 +162,16 @@ TEST_CASE("impossible parameters are refused") {
       {one_class + "run: {confidence: 95}", "such as 0.95, not 95"},
       {one_class + "run: {arrivals: 5, busy_periods: 5}", "give one of the two"},
       {one_class + "run: {target: joint_pgf}", "needs points in measure.pgf_points"},
+      {one_class + "run: {relative_error: 0.1, target: traffic}",
+       "is traffic, which only the solver gives"},
+      {one_class + "servers: 2\nrun: {relative_error: 0.1, target: service_cycle_lst}",
+       "only for one server"},
+      {one_class +
+           "discipline: processor_sharing\nrun: {relative_error: 0.1, target: class_period_lst}",
+       "only for one server"},
+      {"classes: [{arrival_rate: 1, service: 0.1}, {arrival_rate: 1, service: 0.1}]\n"
+       "preemption: {service: none}\nrun: {relative_error: 0.1, target: switch_cycle_lst}",
+       "with preemptive priorities"},
   });
 }
 

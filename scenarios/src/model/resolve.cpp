@@ -27,10 +27,35 @@ bool can_lose_customers(const Scenario& scenario) {
          std::any_of(scenario.classes.begin(), scenario.classes.end(), can_be_refused);
 }
 
+/// Why the simulator gives no row of the metric; empty if it gives one.
+std::string_view why_not_simulated(Metric metric, const Scenario& scenario) {
+  if (metric == Metric::traffic) return "which only the solver gives";
+  const bool is_cycle = metric == Metric::service_cycle_lst || metric == Metric::switch_cycle_lst ||
+                        metric == Metric::class_period_lst;
+  const bool has_cycles =
+      scenario.servers == 1 && scenario.discipline == Discipline::priority &&
+      (scenario.preemption.service != ServiceRule::none || scenario.classes.size() == 1);
+  return is_cycle && !has_cycles
+             ? "which is simulated only for one server with preemptive priorities"
+             : "";
+}
+
+void require_simulated(const Scenario& scenario, const Place& place) {
+  const std::vector<Metric>& target = scenario.run.target;
+  for (std::size_t i = 0; i < target.size(); ++i) {
+    const std::string_view why = why_not_simulated(target[i], scenario);
+    if (!why.empty()) (place / i).refuse(fmt::format("is {}, {}", to_string(target[i]), why));
+  }
+}
+
 std::vector<Metric> default_target(const Scenario& scenario) {
-  if (const auto* search = std::get_if<Search>(&scenario.study)) return {search->quantity.metric};
-  const auto* sweep = std::get_if<Sweep>(&scenario.study);
-  if (sweep && !sweep->metrics.empty()) return sweep->metrics;
+  std::vector<Metric> studied;
+  if (const auto* search = std::get_if<Search>(&scenario.study))
+    studied.push_back(search->quantity.metric);
+  if (const auto* sweep = std::get_if<Sweep>(&scenario.study)) studied = sweep->metrics;
+  std::erase_if(studied,
+                [&](Metric metric) { return !why_not_simulated(metric, scenario).empty(); });
+  if (!studied.empty()) return studied;
   return {can_lose_customers(scenario) ? Metric::loss_probability : Metric::mean_sojourn};
 }
 
@@ -61,6 +86,7 @@ void resolve_run(Scenario& scenario) {
 
   if (run.relative_error) {
     require_share(*run.relative_error, "0.05", place / "relative_error");
+    require_simulated(scenario, place / "target");
     if (!run.max_seconds) run.max_seconds = default_max_seconds;
     if (run.target.empty()) run.target = default_target(scenario);
   } else if (!run.arrivals && !run.busy_periods) {
