@@ -98,3 +98,17 @@ def test_a_run_too_short_to_see_the_loss_proves_nothing(tmp_path):
 
 def test_an_unknown_key_is_refused(tmp_path):
     assert 'did you mean "capacity"' in refusal(tmp_path, QUEUE + search("capasity", [1, 10], 0.1))
+
+
+@pytest.mark.parametrize("highest", [2, 100])
+def test_a_sufficient_range_just_short_of_instability_is_found(tmp_path, highest):
+    scenario = QUEUE + "run: {arrivals: 1e5}\n" + search(
+        "classes.a.arrival_rate", [0.1, highest], 0.1, "idle_probability")
+    assert study(tmp_path, scenario)["found"]["high"] == pytest.approx(0.9, abs=2e-6)
+
+
+def test_a_loss_far_below_any_practical_one_is_sized_exactly(tmp_path):
+    scenario = "classes: [{arrival_rate: 0.5, service: Exp(1), volume: 1}]\n"
+    smallest = first(itertools.count(1), lambda k: mm1k_loss(0.5, k) <= 1e-60)
+    result = study(tmp_path, scenario + search("volume_limit", [1, 1000], "1e-60"))
+    assert answer(result) == [smallest] * 3

@@ -89,3 +89,14 @@ def test_the_first_point_is_the_plain_simulation(tmp_path):
     swept = study(tmp_path, QUEUE + "study: {vary: {capacity: [3]}, metrics: [mean_number]}")
     plain = run(command(tmp_path, QUEUE, "--metrics", "mean_number", "--format", "json", verb="simulate"))
     assert swept["results"][0]["value"] == json.loads(plain.stdout)["results"][0]["value"]
+
+
+def test_null_and_lists_keep_their_types_in_a_point(tmp_path):
+    scenario = QUEUE + """study:
+  vary: {capacity: [null], classes.a.arrival_rate: [[0.1, 0.2]]}
+  metrics: [idle_probability]
+"""
+    (found,) = study(tmp_path, scenario)["results"]
+    assert found["point"] == {"capacity": None, "classes.a.arrival_rate": [0.1, 0.2]}
+    table = run(command(tmp_path, scenario, "--format", "csv")).stdout
+    assert table.splitlines()[1].startswith(',"[0.1, 0.2]",')

@@ -21,12 +21,16 @@ using Cells = std::vector<std::string>;
 constexpr std::size_t values_around_answer = 4;
 constexpr std::size_t few_notes = 4;
 
+/// A number, null, or a list of such. Words and distributions stay text.
+Json varied_value(const std::string& text) {
+  if (const std::optional<double> number = as_number(text)) return *number;
+  Json parsed = Json::parse(text, nullptr, /*allow_exceptions=*/false);
+  return parsed.is_null() || parsed.is_array() ? parsed : Json(text);
+}
+
 Json point_fields(const StudyPoint& point) {
   Json fields = Json::object();
-  for (const auto& [path, text] : point.values) {
-    const std::optional<double> value = as_number(text);
-    fields[path] = value ? Json(*value) : Json(text);
-  }
+  for (const auto& [path, text] : point.values) fields[path] = varied_value(text);
   return fields;
 }
 

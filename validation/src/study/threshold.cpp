@@ -28,6 +28,9 @@ std::optional<double> crossing(Entry left, Entry right, double bound) {
   return left->first + share * (right->first - left->first);
 }
 
+/// A value at which the quantity is null, as the system is unstable.
+bool is_null(const Trial& trial) { return trial.outcome == Outcome::fails && !trial.estimate; }
+
 class ThresholdSearch {
  public:
   ThresholdSearch(const Candidates& candidates, double bound, const Judge& judge)
@@ -38,7 +41,7 @@ class ThresholdSearch {
     climb();
     do {
       narrow();
-    } while (found_smaller());
+    } while (found_smaller() || looked_beside_null());
     look_above();
     return answer();
   }
@@ -178,6 +181,30 @@ class ThresholdSearch {
     const bool exhaust = candidates_.count(low, high) <= affordable_;
     for (const double value : exhaust ? every_candidate(low, high) : spot_checks(high, low)) {
       if (attempt(value) && trials_.at(value).outcome != Outcome::fails) return true;
+    }
+    return false;
+  }
+
+  /// While nothing suffices, halves a gap between a finite value and a null one: a quantity such as
+  /// the idle share is least just short of instability.
+  bool looked_beside_null() {
+    if (first_sufficient() != trials_.end()) return false;
+    return split_before_null(trials_.cbegin(), trials_.cend()) ||
+           split_before_null(trials_.crbegin(), trials_.crend());
+  }
+
+  /// Leaves a gap alone if the quantity rises towards it, as runs near instability are dear.
+  template <class Iterator>
+  bool split_before_null(Iterator begin, Iterator end) {
+    for (auto finite = begin; finite != end && std::next(finite) != end; ++finite) {
+      const auto next = std::next(finite);
+      const std::optional<double>& estimate = finite->second.estimate;
+      if (!estimate || !is_null(next->second)) continue;
+      const auto before = finite == begin ? std::nullopt : std::prev(finite)->second.estimate;
+      if (before && *before <= *estimate) continue;
+      const auto [low, high] = std::minmax(finite->first, next->first);
+      const std::optional<double> middle = candidates_.between(low, high);
+      if (middle && attempt(*middle)) return true;
     }
     return false;
   }

@@ -117,6 +117,17 @@ TEST_CASE("a search tells no answer from an undecided one") {
   CHECK_FALSE(undecided.high);
 }
 
+TEST_CASE("a narrow sufficient range just past the null values is found") {
+  // The idle share at service rate `value`, with arrivals at rate 3.
+  const Threshold threshold =
+      find_threshold({{1, 1000}, std::nullopt}, 0.01, [](double value, Purpose) {
+        if (value <= 3) return Trial{Trial::Outcome::fails, std::nullopt, 40};
+        const double idle = 1 - 3 / value;
+        return Trial{idle <= 0.01 ? Trial::Outcome::suffices : Trial::Outcome::fails, idle, 40};
+      });
+  CHECK_THAT(threshold.found.high.value_or(0), WithinRel(3.00001, 1e-12));
+}
+
 TEST_CASE("a search that is cut short claims only what it has shown") {
   const Threshold threshold = find_threshold({{1, 100}, 1}, 0.5, [](double value, Purpose) {
     return value < 4 ? std::optional(Trial{Trial::Outcome::fails, 1, 40}) : std::nullopt;
