@@ -103,3 +103,30 @@ def test_several_files_share_one_verdict(tmp_path):
 def test_a_bad_last_file_stops_the_run_before_it_starts(tmp_path):
     files = [write(tmp_path, SINGLE, "a.yaml"), write(tmp_path, {"clases": []}, "b.yaml")]
     assert "b.yaml:1:" in run("validate", *files, "--arrivals", "1e13", status=2).stderr
+
+
+def test_structural_zeros_are_no_agreement(tmp_path):
+    overloaded = {"classes": [{"arrival_rate": 3, "service": "Exp(1)"}], "servers": 2}
+    result = run("validate", write(tmp_path, overloaded), *QUICK, status=3)
+    assert "Nothing was tested" in result.stdout
+    run("validate", write(tmp_path, SINGLE), *QUICK, "--metrics", "loss_probability", status=3)
+
+    def pair(rate, service):
+        return {"classes": [{"arrival_rate": rate, "service": service},
+                            {"arrival_rate": 0.3, "service": service, "capacity": 3}]}
+
+    run("validate", write(tmp_path, pair(2, "Exp(1)")), "--arrivals", "100",
+        "--reference", write(tmp_path, pair(50, "Exp(7)"), "other.yaml"), status=3)
+
+
+@pytest.mark.parametrize("absent", [{"arrival_rate": 0}, {"arrival_rate": [0, 1]}])
+def test_a_class_that_never_enters_does_not_stand_in_the_way(tmp_path, absent):
+    scenario = {"classes": [*SINGLE["classes"], {"service": "Exp(1)", **absent}]}
+    assert run_json("validate", write(tmp_path, scenario), *ENOUGH)["verdict"] == "agree"
+
+
+def test_a_null_row_gives_its_reason_once(tmp_path):
+    scenario = {"classes": [{"arrival_rate": 2, "service": "Exp(1)"}]}
+    document = run_json("validate", write(tmp_path, scenario), *QUICK, status=(0, 3))
+    note = row(document, "mean_number", "1")["note"]
+    assert note.count("no stationary value") == note.count("is unstable") == 1

@@ -14,8 +14,24 @@ namespace {
 constexpr double least_main_loss = 0.01;
 constexpr double least_main_idle = 0.05;
 
+/// Known from the system's structure, such as no loss where there is no limit.
+bool is_certain(const Estimate& estimate) {
+  return estimate.value && estimate.shape.range.low == estimate.shape.range.high;
+}
+
+bool never_enters(const Simulation& simulation, std::size_t k) {
+  const Estimate* number = find_row(simulation.rows, {Metric::mean_number, k});
+  return number != nullptr && is_certain(*number) && number->value == 0.0;
+}
+
+/// Whether both sides give the row, and a run can learn something about it.
+bool is_observable(const Compared& row, const Simulation& simulation) {
+  if (!row.estimate || !row.exact || is_certain(*row.estimate)) return false;
+  const auto k = row.quantity.customer_class;
+  return row.estimate->value || !k || !never_enters(simulation, *k);
+}
+
 bool is_main(const Compared& row) {
-  if (!row.estimate || !row.exact) return false;
   if (!row.estimate->value && !row.exact->value) return false;
   const double size = row.exact->value ? *row.exact->value : *row.estimate->value;
   switch (row.quantity.metric) {
@@ -38,12 +54,12 @@ bool is_system_transform(const Compared& row) {
 
 /// Of the accepted rows that have a nonzero exact value, the best resolved one of each metric.
 template <class Accept>
-std::vector<Compared*> best_resolved(std::vector<Compared>& rows, Accept accept) {
+std::vector<Compared*> best_resolved(const std::vector<Compared*>& rows, Accept accept) {
   std::map<Metric, Compared*> best;
-  for (Compared& row : rows) {
-    if (!accept(row) || !row.estimate || !row.exact || row.exact->value.value_or(0) == 0) continue;
-    Compared*& leader = best[row.quantity.metric];
-    if (leader == nullptr || resolution(row) < resolution(*leader)) leader = &row;
+  for (Compared* row : rows) {
+    if (!accept(*row) || row->exact->value.value_or(0) == 0) continue;
+    Compared*& leader = best[row->quantity.metric];
+    if (leader == nullptr || resolution(*row) < resolution(*leader)) leader = row;
   }
   std::vector<Compared*> result;
   result.reserve(best.size());
@@ -63,10 +79,14 @@ double resolution(const Compared& row) {
   return (half_width(row) + row.exact->error_estimate) / std::abs(*row.exact->value);
 }
 
-std::vector<Compared*> main_rows(std::vector<Compared>& rows) {
+std::vector<Compared*> main_rows(Validation& validation) {
+  std::vector<Compared*> rows;
+  for (Compared& row : validation.rows) {
+    if (is_observable(row, validation.simulation)) rows.push_back(&row);
+  }
   std::vector<Compared*> result = best_resolved(rows, is_system_transform);
-  for (Compared& row : rows) {
-    if (is_main(row)) result.push_back(&row);
+  for (Compared* row : rows) {
+    if (is_main(*row)) result.push_back(row);
   }
   // With the usual ones filtered out, the metrics that were asked for are the main ones.
   if (result.empty()) result = best_resolved(rows, [](const Compared&) { return true; });

@@ -6,6 +6,7 @@
 
 #include "identities.hpp"
 #include "output/words.hpp"
+#include "resolution.hpp"
 #include "rows.hpp"
 #include "verdict.hpp"
 
@@ -131,6 +132,10 @@ Validation validate(const Scenario& scenario, const ValidateOptions& options) {
     result.verdict = Verdict::no_reference;
     result.reason = result.reference ? "The reference could not be solved."
                                      : "The method that was asked for does not apply.";
+  } else if (solver_asked_for && result.verdict == Verdict::agree &&
+             validation::main_rows(result).empty()) {
+    result.verdict = Verdict::no_reference;
+    result.reason = validation::nothing_tested;
   }
   return result;
 }

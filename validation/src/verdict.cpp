@@ -73,9 +73,24 @@ Reason why_no_reference(const Validation& validation) {
          "were checked.";
 }
 
+Reason why_nothing_tested(const Validation& validation, const Compared* coarsest) {
+  const auto has_expected = [](const Compared& row) { return !row.expected.empty(); };
+  if (coarsest != nullptr || std::ranges::any_of(validation.rows, has_expected))
+    return std::nullopt;
+  return std::string(nothing_tested);
+}
+
 Reason why_cut_short(const Validation& validation) {
   const std::string_view ending = ending_in_words(validation.simulation.ending);
   return ending.empty() ? Reason() : std::string(ending);
+}
+
+/// To one digit, such as 3e6.
+std::string rounded_up(double count) {
+  const double exponent = std::floor(std::log10(count));
+  const double digit = std::ceil(count / std::pow(10, exponent));
+  return digit < 10 ? fmt::format("{:.0f}e{:.0f}", digit, exponent)
+                    : fmt::format("1e{:.0f}", exponent + 1);
 }
 
 std::string why_coarse(const Validation& validation, const Compared& row) {
@@ -95,9 +110,7 @@ std::string why_coarse(const Validation& validation, const Compared& row) {
   const double factor = 1.5 * std::pow(half_width(row) / std::abs(*row.exact->value) / room, 2);
   const double arrivals = factor * static_cast<double>(validation.simulation.arrivals);
   if (!std::isfinite(arrivals) || arrivals < 1) return fact;
-  const double exponent = std::floor(std::log10(arrivals));
-  return fmt::format("{} Try --arrivals {:.0f}e{:.0f}.", fact,
-                     std::ceil(arrivals / std::pow(10, exponent)), exponent);
+  return fmt::format("{} Try --arrivals {}.", fact, rounded_up(arrivals));
 }
 
 Reason why_expected_open(const Validation& validation) {
@@ -132,9 +145,9 @@ std::string why_agree(const Validation& validation, const Compared* coarsest) {
 }
 
 /// Marks the main rows that are too coarse, and returns the coarsest main row, if any.
-const Compared* mark_coarse_rows(std::vector<Compared>& rows) {
+const Compared* mark_coarse_rows(Validation& validation) {
   const Compared* coarsest = nullptr;
-  for (Compared* row : main_rows(rows)) {
+  for (Compared* row : main_rows(validation)) {
     if (coarsest == nullptr || resolution(*row) > resolution(*coarsest)) coarsest = row;
     if (row->verdict == Verdict::agree && resolution(*row) > noticeable_error) {
       row->verdict = Verdict::inconclusive;
@@ -147,12 +160,13 @@ const Compared* mark_coarse_rows(std::vector<Compared>& rows) {
 }  // namespace
 
 void conclude(Validation& validation) {
-  const Compared* coarsest = mark_coarse_rows(validation.rows);
+  const Compared* coarsest = mark_coarse_rows(validation);
   const bool too_coarse = coarsest != nullptr && resolution(*coarsest) > noticeable_error;
   const std::pair<Verdict, Reason> candidates[] = {
       {Verdict::disagree, why_disagree(validation)},
       {Verdict::inconclusive, why_cut_short(validation)},
       {Verdict::no_reference, why_no_reference(validation)},
+      {Verdict::no_reference, why_nothing_tested(validation, coarsest)},
       {Verdict::inconclusive, too_coarse ? why_coarse(validation, *coarsest) : Reason()},
       {Verdict::inconclusive, why_expected_open(validation)},
       {Verdict::agree, why_agree(validation, coarsest)},

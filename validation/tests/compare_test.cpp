@@ -122,6 +122,9 @@ TEST_CASE("agreement needs intervals that would show a 5% error in a main metric
   const Validation coarse = judged({estimate(number, 1, 0.016)}, {exact(number, 1)});
   CHECK(coarse.verdict == Verdict::inconclusive);
   CHECK_THAT(coarse.reason, ContainsSubstring("--arrivals 2e3"));
+  // 1.5 × (3.29 × 0.038 ÷ 0.05)² × 1000 arrivals are 9380.
+  CHECK_THAT(judged({estimate(number, 1, 0.038)}, {exact(number, 1)}).reason,
+             ContainsSubstring("--arrivals 1e4"));
 
   const Quantity loss{Metric::loss_probability};
   const auto with_coarse_loss = [&](double value) {

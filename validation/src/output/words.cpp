@@ -182,7 +182,18 @@ std::string note_of(const Compared& row) {
   std::vector<std::string> parts;
   for (const std::string& part : {row.note, row.estimate ? row.estimate->note : std::string(),
                                   row.exact ? note_of(*row.exact) : std::string()}) {
-    if (!part.empty() && std::ranges::count(parts, part) == 0) parts.push_back(part);
+    // Where one note only goes on from another, the longer one says it all.
+    const auto covers = [&](const std::string& other) { return other.starts_with(part); };
+    if (part.empty() || std::ranges::any_of(parts, covers)) continue;
+    std::erase_if(parts, [&](const std::string& other) { return part.starts_with(other); });
+    parts.push_back(part);
+  }
+  // Two reasons for the same thing, such as "no stationary value: ", share that opening.
+  for (std::size_t i = parts.size(); i-- > 1;) {
+    const std::size_t colon = parts[i].find(": ");
+    if (colon != std::string::npos && parts[i - 1].starts_with(parts[i].substr(0, colon + 2))) {
+      parts[i].erase(0, colon + 2);
+    }
   }
   return fmt::format("{}", fmt::join(parts, "; "));
 }
