@@ -214,7 +214,8 @@ class BasicSingleServer {
       watcher.time_serving(k, spent);
       watcher.served(k, customer, now, present);
     };
-    if (present == 0 || (needing_server_ & (bit(k) - 1)) != 0) {
+    const bool higher_waits = general && (needing_server_ & (bit(k) - 1)) != 0;
+    if (present == 0 || higher_waits) {
       report_departure();
       end_service_cycle(k, now, watcher);
       proceed(now, variates, watcher);

@@ -40,13 +40,15 @@ JointSlots::JointSlots(Slots& slots, const Scenario& scenario)
 JointRecorder::JointRecorder(const JointSlots& slots, Tally& tally)
     : slots_(slots),
       tally_(tally),
-      wanted_(!slots.states.empty() || !slots.pgf_points.empty()),
-      point_by_point_(!slots.pgf_points.empty() || (!slots.states.empty() && slots.cells == 1)),
+      axes_(slots.axes.data()),
       time_in_cell_(slots.cells),
-      present_(slots.axes.size()) {}
+      present_(slots.axes.size()) {
+  if (!slots.states.empty()) mode_ = slots.cells > 1 ? Mode::grid : Mode::point_by_point;
+  if (!slots.pgf_points.empty()) mode_ = Mode::point_by_point;
+}
 
 void JointRecorder::flush(double now) {
-  advance(now);
+  changed(0, 0, present_[0], now);
   if (slots_.cells == 1) return;
   for (std::size_t i = 0; i < slots_.states.size(); ++i) {
     std::int64_t cell = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <switchq/scenario.hpp>
@@ -32,18 +33,21 @@ class JointRecorder {
  public:
   JointRecorder(const JointSlots& slots, Tally& tally);
 
-  /// The number of class k has changed by `step`, 1 or −1, to `present`.
+  /// The number of class k has changed by `step`, 1, 0 or −1, to `present`.
   void changed(std::size_t k, std::int64_t step, std::int64_t present, double now) {
-    if (!wanted_) return;
-    advance(now);
-    const JointSlots::Axis& axis = slots_.axes[k];
+    if (mode_ == Mode::off) return;
+    if (mode_ == Mode::point_by_point) [[unlikely]] {
+      add_point_by_point(now - since_);
+      present_[k] = present;
+    }
+    time_in_cell_[cell_] += now - std::exchange(since_, now);
     const std::int64_t smaller = step > 0 ? present - 1 : present;
-    cell_ += step * axis.stride * static_cast<std::int64_t>(smaller <= axis.largest_number);
-    present_[k] = present;
+    cell_ +=
+        step * (axes_[k].stride & -static_cast<std::int64_t>(smaller <= axes_[k].largest_number));
   }
 
   void reset_clock(double old_time) {
-    advance(old_time);
+    changed(0, 0, present_[0], old_time);
     since_ = 0;
   }
 
@@ -51,20 +55,16 @@ class JointRecorder {
   void flush(double now);
 
  private:
-  void advance(double now) {
-    time_in_cell_[cell_] += now - since_;
-    if (point_by_point_) [[unlikely]]
-      add_point_by_point(now - since_);
-    since_ = now;
-  }
+  enum class Mode { off, grid, point_by_point };
 
   [[gnu::cold]] void add_point_by_point(double duration);
 
   const JointSlots& slots_;
   Tally& tally_;
-  bool wanted_;
-  bool point_by_point_;
+  Mode mode_ = Mode::off;
+  const JointSlots::Axis* axes_;
   std::vector<double> time_in_cell_;
+  /// Kept up only point by point.
   std::vector<std::int64_t> present_;
   std::int64_t cell_ = 0;
   double since_ = 0;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include <switchq/scenario.hpp>
@@ -78,10 +79,12 @@ class PeriodRecorder : public Observer {
   }
 
   void class_cleared(std::size_t k, std::size_t next, double now) {
+    const double start = std::exchange(starts_[k].level, never);
+    // The next level began earlier or, if it began within this one, when this one did.
+    starts_[next].level = std::min(start, double{starts_[next].level});
     close(series_[k].class_period, starts_[k].class_period, now);
-    record(series_[next].level_taken_off, starts_[k].level, now);
-    starts_[next].level = std::min(starts_[next].level, starts_[k].level);
-    close(series_[k].level, starts_[k].level, now);
+    record(series_[k].level, start, now);
+    record(series_[next].level_taken_off, start, now);
   }
 
   [[nodiscard]] std::uint64_t busy_periods() const { return busy_periods_; }
