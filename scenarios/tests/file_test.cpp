@@ -272,7 +272,7 @@ TEST_CASE("counts are decimal and exact in every spelling") {
   }
   CHECK(arrivals("010") == 10U);
   CHECK(arrivals("9.007199254740993e15") == 9'007'199'254'740'993U);
-  for (const std::string none : {".inf", "inf", "unlimited", "null", "none"}) {
+  for (const char* none : {".inf", "inf", "unlimited", "null", "none"}) {
     CHECK_FALSE(parsed(one_class + "capacity: " + none).capacity);
   }
 }

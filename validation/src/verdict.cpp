@@ -100,7 +100,7 @@ std::string why_coarse(const Validation& validation, const Compared& row) {
     return fmt::format("Nothing disagrees, but {} could not be tested: {}", name,
                        sentence_end(solved ? row.estimate->note : row.exact->note));
   }
-  const std::string fact = fmt::format(
+  std::string fact = fmt::format(
       "Nothing disagrees, but a {:.0f}% error could have gone unnoticed: {} is known "
       "only to within {}.",
       100 * noticeable_error, name, percent(resolution(row)));

@@ -81,6 +81,7 @@ TEST_CASE("one row disagrees beyond 3.29 standard errors, the two-sided 1 in 100
 
 TEST_CASE("among 100 rows the limit is 4.417 standard errors, the two-sided 1 in 100,000") {
   std::vector<Estimate> estimates;
+  estimates.reserve(100);
   for (int n = 0; n < 100; ++n) {
     estimates.push_back(estimate({Metric::number_pmf, 0, static_cast<double>(n)}, 0.5, 0.01));
   }

@@ -30,9 +30,9 @@ QueueId Queues::without(QueueId queue, std::size_t position) {
   }
   QueueId rest = nodes_[queue].without_last;
   if (position == 0) rest = nodes_[queue].without_first.value_or(rest);
-  for (auto next = behind_.rbegin(); next != behind_.rend(); ++next) {
-    rest = with_last(rest, nodes_[*next].last_volume);
-    if (position == 0) nodes_[*next].without_first = rest;
+  for (std::size_t i = behind_.size(); i-- > 0;) {
+    rest = with_last(rest, nodes_[behind_[i]].last_volume);
+    if (position == 0) nodes_[behind_[i]].without_first = rest;
   }
   return rest;
 }

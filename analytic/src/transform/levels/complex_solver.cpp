@@ -141,9 +141,9 @@ Tangent<Complex> ComplexSolver::delay(std::size_t count, Complex s) {
   const Complex w = series.scale * (s - series.pole) * inverse;
   Complex value;
   Complex slope;
-  for (auto term = series.coefficients.rbegin(); term != series.coefficients.rend(); ++term) {
+  for (std::size_t i = series.coefficients.size(); i-- > 0;) {
     slope = slope * w + value;
-    value = value * w + *term;
+    value = value * w + series.coefficients[i];
   }
   return {value, slope * (2 * series.scale * series.pole.real()) * inverse * inverse, series.error};
 }

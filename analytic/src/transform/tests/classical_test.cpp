@@ -217,8 +217,8 @@ TEST_CASE("a large sample is inverted as precisely as its own noise allows") {
     values.push_back(rounding * std::round(-std::log(uniform) / rounding));
   }
   std::ranges::sort(values);
-  std::vector<double> times;
-  for (int i = 0; i < 40; ++i) times.push_back(0.5 + 0.0371 * i);
+  std::vector<double> times(40);
+  for (int i = 0; i < 40; ++i) times[i] = 0.5 + 0.0371 * i;
   const Empirical sample{std::make_shared<const std::vector<double>>(values)};
   const Solution solution = solved(one_class(1e-12, sample, times), {Metric::busy_period_cdf});
   for (const double t : times) {
