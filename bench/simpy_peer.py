@@ -5,7 +5,7 @@ import sys
 from collections.abc import Generator
 from typing import Any
 
-import simpy  # type: ignore[import]
+import simpy
 
 Process = Generator[Any, Any, None]
 
