@@ -86,6 +86,13 @@ TEST_CASE("a system that cannot settle within the budget is flagged") {
   CHECK_THAT(row.note, ContainsSubstring("unreliable"));
 }
 
+TEST_CASE("cycles that nearly all lie in a few busy periods are flagged") {
+  const Simulation run = simulate(scenario_of(
+      "{classes: [{arrival_rate: 0.99, service: Exp(1)}], measure: {lst_points: [1]}}", 1000));
+  CHECK(run.arrivals >= 1000);
+  CHECK_THAT(row_of(run, {service_cycle_lst, 0, 1.0}).note, ContainsSubstring("independent"));
+}
+
 TEST_CASE("no loss observed gives an upper bound") {
   const Simulation run = simulate(scenario_of(R"(
 classes: [{arrival_rate: 0.5, service: Exp(1), capacity: 40}]

@@ -120,9 +120,9 @@ TEST_CASE("an interrupt keeps what is known") {
   std::atomic<bool> interrupt = false;
   const Simulation run = simulate(
       scenario_of(mm1, 100'000'000),
-      {.progress = [&](double share) { interrupt = share > 0.02; }, .interrupt = &interrupt});
+      {.progress = [&](double share) { interrupt = share > 0.05; }, .interrupt = &interrupt});
   CHECK(run.ending == Ending::interrupted);
-  CHECK(run.arrivals < 5'000'000);
+  CHECK(run.arrivals < 10'000'000);
   check_estimate(run, {mean_number, 0}, 120.0 / 127);
 }
 

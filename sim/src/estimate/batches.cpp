@@ -32,6 +32,12 @@ void Batches::add(const Tally& tally) {
   }
 }
 
+double Batches::effective_size(Slot slot) const {
+  double squared_shares = 0;
+  for (const Tally& batch : batches_) squared_shares += std::pow(batch[slot] / totals_[slot], 2);
+  return 1 / squared_shares;
+}
+
 Spread Batches::spread(std::initializer_list<Term> terms) const {
   std::vector<double> residuals(batches_.size());
   double largest = 0;

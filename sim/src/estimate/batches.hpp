@@ -26,6 +26,9 @@ class Batches {
   [[nodiscard]] std::size_t size() const { return batches_.size(); }
   [[nodiscard]] double total(Slot slot) const { return totals_[slot]; }
 
+  /// How many equal batches the slot's total is worth: fewer than `size()` if some hold most of it.
+  [[nodiscard]] double effective_size(Slot slot) const;
+
   struct Term {
     double coefficient = 0;
     Slot slot = 0;

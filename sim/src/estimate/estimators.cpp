@@ -8,7 +8,7 @@
 namespace switchq::sim {
 namespace {
 
-constexpr std::size_t fewest_batches = 8;
+constexpr double fewest_batches = 10;
 
 /// Sums of millions of clock differences are no better than this, relative to their size.
 constexpr double rounding = 1e-11;
@@ -45,10 +45,13 @@ Estimate with_spread(const Batches& batches, const Quantity& quantity, double va
                                     : least_skewness,
                     .bias_bound = rounding * std::abs(value),
                     .range = range};
-  if (batches.size() < fewest_batches) {
-    distrust(estimate, too_little_data(static_cast<double>(batches.size())));
-  }
   return estimate;
+}
+
+/// A batch that holds most of the data sets the estimate, and so seems to lie right on it.
+void distrust_if_lumped(Estimate& estimate, const Batches& batches, Slot weight) {
+  const double effective = batches.effective_size(weight);
+  if (effective < fewest_batches) distrust(estimate, too_little_data(effective));
 }
 
 /// Skew does no harm to a mean whose whole error is less than the room left for unseen events.
@@ -83,6 +86,7 @@ Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const 
   if (!std::isfinite(value + spread.std_error)) return missing(quantity, "too large to represent");
 
   Estimate estimate = with_spread(batches, quantity, value, spread, ratio.range);
+  distrust_if_lumped(estimate, batches, ratio.denominator);
   if (ratio.trials < fewest_observations) distrust(estimate, too_little_data(ratio.trials));
   const double room = std::abs(signed_room(estimate.value.value_or(0), ratio.range));
   const double trials = std::max(ratio.trials, 1.0);
@@ -110,6 +114,7 @@ Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
   Estimate estimate = with_spread(batches, quantity, value, spread, positive_range);
   estimate.shape.bias_bound = rounding * mean_square;
   estimate.shape.unseen_event = mean_square / n;
+  distrust_if_lumped(estimate, batches, durations.count);
   if (n < fewest_observations) distrust(estimate, too_little_data(n));
   distrust_if_skewed(estimate);
   return estimate;
