@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include "product_form/refinement.hpp"
-#include "product_form/tails.hpp"
 #include "solutions.hpp"
 #include "testing.hpp"
 
@@ -150,9 +149,19 @@ TEST_CASE("a million measured volumes act like the law that they came from") {
   check_loss(solved(scenario, Method::product_form), 0.5 / (std::exp(4) - 0.5), 0.01);
 }
 
-TEST_CASE("the mean square of a phase-type volume") {
-  const PhaseType erlang{{1, 0}, {{-3, 3}, {0, -3}}};
-  CHECK_THAT(product_form::mean_square(erlang), WithinRel(2.0 * 3 / 9, 1e-14));
+TEST_CASE("a service that follows a phase-type volume weights that volume by itself") {
+  // With no waiting, the mean volume is λ E[volume × service], and E volume² is 2 × 3 / 9.
+  const Solution solution = solved(parsed(R"(
+servers: 100
+capacity: 100
+classes:
+  - {arrival_rate: 1, service: 0, service_per_volume: 1,
+     volume: {dist: phase_type, initial: [1, 0], generator: [[-3, 3], [0, -3]]}})"),
+                                   Method::product_form);
+  const auto row =
+      std::ranges::find(solution.rows, Quantity{Metric::mean_volume}, &Computed::quantity);
+  REQUIRE(row != solution.rows.end());
+  CHECK_THAT(row->value.value_or(0), WithinRel(2.0 / 3, 1e-13));
 }
 
 }  // namespace switchq::test

@@ -59,6 +59,23 @@ std::string class_label(const CustomerClass& customers) {
   return "class \"" + customers.name + '"';
 }
 
+bool can_exceed_one(Metric metric) {
+  switch (metric) {
+    case Metric::busy_period_mean:
+    case Metric::busy_period_variance:
+    case Metric::traffic:
+    case Metric::mean_number:
+    case Metric::mean_sojourn:
+    case Metric::throughput:
+    case Metric::mean_volume:
+    case Metric::sojourn_quantile:
+    case Metric::transient_mean_number:
+      return true;
+    default:
+      return false;
+  }
+}
+
 bool is_wanted(const SolveOptions& options, Metric metric) {
   return options.metrics.empty() ||
          std::ranges::find(options.metrics, metric) != options.metrics.end();

@@ -34,6 +34,9 @@ bool is_constant(const std::vector<double>& rates);
 /// For messages: class "bulk".
 std::string class_label(const CustomerClass& customers);
 
+/// The other metrics are probabilities.
+bool can_exceed_one(Metric metric);
+
 bool is_wanted(const SolveOptions& options, Metric metric);
 bool is_interrupted(const SolveOptions& options);
 

@@ -30,4 +30,19 @@ std::vector<Atom> atoms_of(const Distribution& distribution) {
   return atoms;
 }
 
+double share_of_zeros(const Distribution& distribution) {
+  if (maximum(distribution) == 0) return 1;
+  if (const auto* d = std::get_if<Empirical>(&distribution)) {
+    const auto zeros = std::ranges::upper_bound(*d->values, 0.0) - d->values->begin();
+    return static_cast<double>(zeros) / static_cast<double>(d->values->size());
+  }
+  double share = 0;
+  if (const auto* d = std::get_if<Discrete>(&distribution)) {
+    for (std::size_t i = 0; i < d->values.size(); ++i) {
+      if (d->values[i] == 0) share += d->probabilities[i];
+    }
+  }
+  return share;
+}
+
 }  // namespace switchq::analytic

@@ -15,4 +15,7 @@ struct Atom {
 /// The distinct values in ascending order; empty for a continuous distribution.
 std::vector<Atom> atoms_of(const Distribution& distribution);
 
+/// P(X = 0).
+double share_of_zeros(const Distribution& distribution);
+
 }  // namespace switchq::analytic

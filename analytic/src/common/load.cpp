@@ -3,27 +3,10 @@
 #include <algorithm>
 
 #include "common/assumptions.hpp"
+#include "common/atoms.hpp"
 #include "common/room.hpp"
 
 namespace switchq::analytic {
-namespace {
-
-double share_of_zeros(const Distribution& distribution) {
-  if (maximum(distribution) == 0) return 1;
-  if (const auto* d = std::get_if<Empirical>(&distribution)) {
-    const auto zeros = std::ranges::upper_bound(*d->values, 0.0) - d->values->begin();
-    return static_cast<double>(zeros) / static_cast<double>(d->values->size());
-  }
-  double share = 0;
-  if (const auto* d = std::get_if<Discrete>(&distribution)) {
-    for (std::size_t i = 0; i < d->values.size(); ++i) {
-      if (d->values[i] == 0) share += d->probabilities[i];
-    }
-  }
-  return share;
-}
-
-}  // namespace
 
 double mean_work(const CustomerClass& customers) {
   if (!service_follows_volume(customers)) return mean(customers.service);

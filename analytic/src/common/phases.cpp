@@ -1,6 +1,7 @@
 #include "common/phases.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "common/assumptions.hpp"
 
@@ -44,14 +45,19 @@ Phases from_generator(const PhaseType& chain) {
     Phase& phase = result.phases.emplace_back();
     for (std::uint32_t j = 0; j < chain.initial.size(); ++j) {
       if (chain.generator[i][j] > 0) phase.moves.push_back({j, chain.generator[i][j]});
-      phase.exit_rate -= chain.generator[i][j];
     }
-    if (phase.exit_rate <= -chain.generator[i][i] * row_rounding) phase.exit_rate = 0;
+    phase.exit_rate = exit_rate(chain, i);
   }
   return result;
 }
 
 }  // namespace
+
+double exit_rate(const PhaseType& chain, std::size_t phase) {
+  const std::vector<double>& row = chain.generator[phase];
+  const double rate = -std::accumulate(row.begin(), row.end(), 0.0);
+  return rate > -row[phase] * row_rounding ? rate : 0;
+}
 
 std::optional<std::size_t> phase_count(const Distribution& distribution) {
   if (maximum(distribution) == 0) return 0;

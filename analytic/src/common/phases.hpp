@@ -27,6 +27,9 @@ struct Phases {
   std::vector<Phase> phases;
 };
 
+/// The rate of absorption from a phase: 0 where its row adds up to 0 within rounding.
+double exit_rate(const PhaseType& chain, std::size_t phase);
+
 /// Empty if the distribution is neither of phase type nor always zero.
 std::optional<std::size_t> phase_count(const Distribution& distribution);
 

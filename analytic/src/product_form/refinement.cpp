@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/assumptions.hpp"
 #include "common/room.hpp"
 #include "product_form/grid.hpp"
 #include "product_form/horizon.hpp"
@@ -23,12 +24,6 @@ constexpr double smallest_loss = 1e-18;
 
 double value_in(const Rows& rows, std::size_t i) { return rows[i].value.value_or(0); }
 
-bool is_probability(Metric metric) {
-  return metric != Metric::busy_period_mean && metric != Metric::mean_number &&
-         metric != Metric::mean_sojourn && metric != Metric::throughput &&
-         metric != Metric::mean_volume;
-}
-
 /// Smooth volumes leave an error in proportion to the square of the step, which extrapolation takes
 /// out. The estimate does not count on that: it also covers an error that shrinks more slowly.
 Rows extrapolated(const Rows& coarse, const Rows& middle, Rows fine) {
@@ -41,7 +36,7 @@ Rows extrapolated(const Rows& coarse, const Rows& middle, Rows fine) {
                             : 0.95;
     fine[i].error_estimate +=
         std::max(3 * std::abs(last_change) * std::max(1.0, pace / (1 - pace)), earlier_change);
-    const double most = is_probability(fine[i].quantity.metric) ? 1 : unbounded;
+    const double most = can_exceed_one(fine[i].quantity.metric) ? unbounded : 1;
     fine[i].value = std::clamp(value_in(fine, i) + last_change / 3, 0.0, most);
   }
   return fine;
@@ -51,7 +46,7 @@ bool is_within(const Rows& rows, double relative_error) {
   return std::ranges::all_of(rows, [&](const Computed& row) {
     const Metric metric = row.quantity.metric;
     if (metric == Metric::number_pmf || metric == Metric::joint_pmf || !row.value) return true;
-    const double least = is_probability(metric) ? smallest_loss : 0;
+    const double least = can_exceed_one(metric) ? 0 : smallest_loss;
     return row.error_estimate <= relative_error * std::max(*row.value, least);
   });
 }

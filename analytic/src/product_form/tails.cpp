@@ -7,7 +7,6 @@
 
 #include <boost/math/special_functions/gamma.hpp>
 
-#include "common/atoms.hpp"
 #include "common/phases.hpp"
 
 namespace switchq::analytic::product_form {
@@ -114,39 +113,6 @@ std::vector<Tails> phase_type_tails(const PhaseType& d, double step, std::size_t
   return tails;
 }
 
-double square_of(const Exponential& d) { return 2 / (d.rate * d.rate); }
-double square_of(const Gamma& d) { return d.shape * (d.shape + 1) / (d.rate * d.rate); }
-double square_of(const Erlang& d) { return square_of(Gamma{static_cast<double>(d.k), d.rate}); }
-double square_of(const Uniform& d) { return (d.min * d.min + d.min * d.max + d.max * d.max) / 3; }
-double square_of(const Lognormal& d) { return std::exp(2 * (d.mu + d.sigma * d.sigma)); }
-double square_of(const Weibull& d) { return d.scale * d.scale * std::tgamma(1 + 2 / d.shape); }
-
-double square_of(const Pareto& d) {
-  return d.shape > 2 ? d.min * d.min * d.shape / (d.shape - 2)
-                     : std::numeric_limits<double>::infinity();
-}
-
-double square_of(const Hyperexponential& d) {
-  double sum = 0;
-  for (std::size_t i = 0; i < d.rates.size(); ++i) {
-    sum += d.probabilities[i] * square_of(Exponential{d.rates[i]});
-  }
-  return sum;
-}
-
-/// Half the square is the integral of the time still to come, so slow each phase down by its own.
-double square_of(const PhaseType& d) {
-  PhaseType slowed = d;
-  PhaseType from_phase = d;
-  for (std::size_t i = 0; i < d.initial.size(); ++i) {
-    from_phase.initial.assign(d.initial.size(), 0);
-    from_phase.initial[i] = 1;
-    const double to_come = mean(from_phase);
-    for (double& rate : slowed.generator[i]) rate /= to_come;
-  }
-  return 2 * mean(slowed);
-}
-
 }  // namespace
 
 std::vector<Tails> tails_along(const Distribution& distribution, double step, std::size_t steps) {
@@ -179,21 +145,6 @@ GammaTails gamma_tails(double shape, double x) {
   }
   const double above = boost::math::gamma_q(shape, x, Policy());
   return {1 - above, above};
-}
-
-double mean_square(const Distribution& distribution) {
-  return std::visit(
-      [&](const auto& d) {
-        if constexpr (requires { square_of(d); }) {
-          return square_of(d);
-        } else {
-          double sum = 0;
-          for (const auto& [value, probability] : atoms_of(distribution))
-            sum += probability * value * value;
-          return sum;
-        }
-      },
-      distribution);
 }
 
 }  // namespace switchq::analytic::product_form

@@ -32,7 +32,4 @@ struct GammaTails {
 /// Of the gamma distribution with rate 1. A shape of 0 is the volume 0.
 GammaTails gamma_tails(double shape, double x);
 
-/// E X²; may be infinite.
-double mean_square(const Distribution& distribution);
-
 }  // namespace switchq::analytic::product_form

@@ -10,24 +10,6 @@ bool is_about_busy_period(Metric metric) {
          metric == Metric::busy_period_variance;
 }
 
-/// The others are probabilities.
-bool can_exceed_one(Metric metric) {
-  switch (metric) {
-    case Metric::busy_period_mean:
-    case Metric::busy_period_variance:
-    case Metric::traffic:
-    case Metric::mean_number:
-    case Metric::mean_sojourn:
-    case Metric::throughput:
-    case Metric::mean_volume:
-    case Metric::sojourn_quantile:
-    case Metric::transient_mean_number:
-      return true;
-    default:
-      return false;
-  }
-}
-
 bool comes_from_inversion(Metric metric) {
   return metric == Metric::busy_period_cdf || metric == Metric::sojourn_cdf ||
          metric == Metric::sojourn_quantile;

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "transform/functions/sojourns.hpp"
 #include "transform/functions/states.hpp"
 
 namespace switchq::analytic::transform {

@@ -1,5 +1,4 @@
-// The server's state, queue lengths and sojourns: Statements 3 to 5 of Mishkoy (2014) and what
-// follows from them.
+// The server's state and the queue lengths: Statements 3 to 5 of Mishkoy (2014).
 //
 // Lower classes never affect higher ones, so class k is taken as the last class of the system of
 // classes 1..k. That keeps its results when a lower class is unstable.
@@ -21,35 +20,6 @@ Real serving_probability(const System& system, std::size_t k);
 /// The shares of class k that are served to the end, and that are lost by an interruption.
 Real served_share(const Level& level);
 Real lost_share(const Level& level);
-
-/// Sojourn times, with preemption or (if there are no switchovers) without it.
-class Sojourns {
- public:
-  Sojourns(System& system, bool is_preemptive);
-
-  [[nodiscard]] bool is_preemptive() const { return is_preemptive_; }
-  /// How many classes, from the first, have a stationary sojourn time.
-  [[nodiscard]] std::size_t stable_count() const { return stable_count_; }
-
-  /// From admission until the service first starts.
-  [[nodiscard]] Real mean_wait(std::size_t k) const;
-  /// The time from then on that passes for each unit of the server's work on the customer.
-  [[nodiscard]] Real slowdown(std::size_t k) const;
-  [[nodiscard]] Real mean(std::size_t k) const;
-  [[nodiscard]] Real probability_of_zero(std::size_t k) const;
-
-  /// `higher` is Λ_{k-1}(s).
-  Uncertain<Complex> lst(std::size_t k, Complex s, const Tangent<Complex>& higher);
-
- private:
-  [[nodiscard]] Real idle_share() const;
-
-  System* system_;
-  bool is_preemptive_;
-  std::size_t stable_count_;
-  /// Without preemption: how many services of each class start in a unit of time.
-  std::vector<Real> service_rates_;
-};
 
 /// s times the Laplace transforms of the functions of time, from an empty start.
 struct TransientTransforms {

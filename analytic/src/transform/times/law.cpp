@@ -30,7 +30,7 @@ Complex log_one_plus(Complex z) {
 template <class T>
 struct Transform {
   const Law& law;
-  const std::optional<Phases>& phases;
+  const std::optional<PhaseLaw>& phases;
   T s;
 
   Lst<T> operator()(const Deterministic& d) const { return constant_lst(d.value, s); }
@@ -95,7 +95,7 @@ struct Transform {
 };
 
 struct Moment {
-  const std::optional<Phases>& phases;
+  const std::optional<PhaseLaw>& phases;
   int order;
 
   Real operator()(const Deterministic& d) const { return near(power(d.value)); }
@@ -195,21 +195,6 @@ template Lst<Complex> Law::lst(Complex) const;
 Real Law::moment(int order) const {
   const Real unscaled = std::visit(Moment{phases_, order}, distribution_);
   return factor_ == 1 ? unscaled : rounded(std::pow(factor_, order), order) * unscaled;
-}
-
-double Law::probability_of_zero() const {
-  if (minimum(distribution_) > 0) return 0;
-  if (const auto* d = std::get_if<Empirical>(&distribution_)) {
-    const auto zeros = std::ranges::upper_bound(*d->values, 0.0) - d->values->begin();
-    return double(zeros) / double(d->values->size());
-  }
-  double zeros = is_constant() ? 1 : 0;
-  if (const auto* d = std::get_if<Discrete>(&distribution_)) {
-    for (std::size_t i = 0; i < d->values.size(); ++i) {
-      zeros += d->values[i] == 0 ? d->probabilities[i] : 0;
-    }
-  }
-  return zeros;
 }
 
 bool Law::is_constant() const { return std::holds_alternative<Deterministic>(distribution_); }

@@ -6,9 +6,10 @@
 
 #include <switchq/distribution.hpp>
 
+#include "common/atoms.hpp"
 #include "transform/times/cells.hpp"
 #include "transform/times/lst.hpp"
-#include "transform/times/phases.hpp"
+#include "transform/times/phase_law.hpp"
 
 namespace switchq::analytic::transform {
 
@@ -23,7 +24,7 @@ class Law {
 
   /// May be infinite.
   [[nodiscard]] Real moment(int order) const;
-  [[nodiscard]] double probability_of_zero() const;
+  [[nodiscard]] double probability_of_zero() const { return share_of_zeros(distribution_); }
   [[nodiscard]] bool is_constant() const;
   /// Of one transform, in the units of `Work`, but for the cells, which count themselves.
   [[nodiscard]] double cost() const;
@@ -39,7 +40,7 @@ class Law {
   Distribution distribution_;
   double factor_;
   Work* work_;
-  std::optional<Phases> phases_;
+  std::optional<PhaseLaw> phases_;
   mutable std::shared_ptr<Cells> cells_;
 };
 

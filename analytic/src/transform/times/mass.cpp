@@ -6,8 +6,9 @@
 
 #include <boost/math/quadrature/gauss.hpp>
 
+#include "common/atoms.hpp"
 #include "transform/times/lst.hpp"
-#include "transform/times/phases.hpp"
+#include "transform/times/phase_law.hpp"
 
 namespace switchq::analytic::transform {
 namespace {
@@ -178,41 +179,20 @@ std::unique_ptr<Mass> several_peaks(const std::function<double(double)>& density
       Shape{shortest, log_density, -50, std::log(horizon / shortest), false, relative_error});
 }
 
-std::unique_ptr<Mass> make_mass(const Deterministic& d) {
-  return std::make_unique<Atoms>(std::vector{d.value}, std::vector{1.0});
-}
-
-std::unique_ptr<Mass> make_mass(const Discrete& d) {
-  std::vector<std::pair<double, double>> atoms;
-  for (std::size_t i = 0; i < d.values.size(); ++i) {
-    if (d.probabilities[i] > 0) atoms.emplace_back(d.values[i], d.probabilities[i]);
-  }
-  std::ranges::sort(atoms);
+std::unique_ptr<Mass> mass_on_atoms(const Distribution& distribution) {
   std::vector<double> times;
   std::vector<double> weights;
-  for (const auto& [time, weight] : atoms) {
-    if (times.empty() || times.back() != time) {
-      times.push_back(time);
-      weights.push_back(0);
-    }
-    weights.back() += weight;
+  for (const auto [time, probability] : atoms_of(distribution)) {
+    if (probability == 0) continue;
+    times.push_back(time);
+    weights.push_back(probability);
   }
   return std::make_unique<Atoms>(std::move(times), std::move(weights));
 }
 
-std::unique_ptr<Mass> make_mass(const Empirical& d) {
-  std::vector<double> times;
-  std::vector<double> weights;
-  for (const double time : *d.values) {
-    if (times.empty() || times.back() != time) {
-      times.push_back(time);
-      weights.push_back(0);
-    }
-    ++weights.back();
-  }
-  for (double& weight : weights) weight /= static_cast<double>(d.values->size());
-  return std::make_unique<Atoms>(std::move(times), std::move(weights));
-}
+std::unique_ptr<Mass> make_mass(const Deterministic& d) { return mass_on_atoms(d); }
+std::unique_ptr<Mass> make_mass(const Discrete& d) { return mass_on_atoms(d); }
+std::unique_ptr<Mass> make_mass(const Empirical& d) { return mass_on_atoms(d); }
 
 std::unique_ptr<Mass> make_mass(const Gamma& d) {
   return single_peak(d.shape / d.rate,
@@ -252,7 +232,7 @@ std::unique_ptr<Mass> make_mass(const Hyperexponential& d) {
 }
 
 std::unique_ptr<Mass> make_mass(const PhaseType& d) {
-  const Phases phases(d);
+  const PhaseLaw phases(d);
   const double horizon = 700 * phases.longest_mean();
   const double stiffness = phases.fastest_rate() * phases.longest_mean();
   return several_peaks(phases.density(2 * horizon), 1 / phases.fastest_rate(), horizon,

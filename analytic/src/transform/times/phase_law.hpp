@@ -11,9 +11,9 @@
 
 namespace switchq::analytic::transform {
 
-class Phases {
+class PhaseLaw {
  public:
-  explicit Phases(const PhaseType& distribution);
+  explicit PhaseLaw(const PhaseType& distribution);
 
   /// The value is infinite at a negative s where the transform diverges.
   template <class T>

@@ -1,6 +1,8 @@
-#include "transform/times/phases.hpp"
+#include "transform/times/phase_law.hpp"
 
 #include <numeric>
+
+#include "common/phases.hpp"
 
 namespace switchq::analytic::transform {
 namespace {
@@ -49,9 +51,9 @@ Vector after_jumps(Vector rows, const Vector& jumps, std::size_t n, double mean)
 /// (s - generator)^-1 by Gaussian elimination in which each pivot is a sum of rates. Unlike a
 /// library's factorisation it subtracts nothing, and so stays accurate with rates of any size.
 template <class T>
-class Phases::Resolvent {
+class PhaseLaw::Resolvent {
  public:
-  Resolvent(const Phases& phases, T s)
+  Resolvent(const PhaseLaw& phases, T s)
       : n_(phases.size()), rates_(phases.rates_.begin(), phases.rates_.end()), inverse_pivots_(n_) {
     std::vector<T> leak(n_);
     for (std::size_t i = 0; i < n_; ++i) leak[i] = s + phases.exit_rates_[i];
@@ -89,20 +91,18 @@ class Phases::Resolvent {
   bool diverges_ = false;
 };
 
-Phases::Phases(const PhaseType& distribution) {
+PhaseLaw::PhaseLaw(const PhaseType& distribution) {
   const std::vector<std::size_t> phases = reachable_phases(distribution);
   for (const std::size_t i : phases) {
     const Vector& row = distribution.generator[i];
     initial_.push_back(distribution.initial[i]);
-    // A row that should add up to 0 may miss it by rounding.
-    const double exit_rate = -std::accumulate(row.begin(), row.end(), 0.0);
-    exit_rates_.push_back(exit_rate > -4 * epsilon * row[i] ? exit_rate : 0);
+    exit_rates_.push_back(exit_rate(distribution, i));
     for (const std::size_t j : phases) rates_.push_back(i == j ? 0 : row[j]);
   }
 }
 
 template <class T>
-Lst<T> Phases::lst(T s) const {
+Lst<T> PhaseLaw::lst(T s) const {
   const Resolvent<T> resolvent(*this, s);
   if (resolvent.diverges()) return {infinity, -infinity, infinity};
   const std::vector<T> values = resolvent.times({exit_rates_.begin(), exit_rates_.end()});
@@ -116,33 +116,33 @@ Lst<T> Phases::lst(T s) const {
   return mixture;
 }
 
-template Lst<double> Phases::lst(double) const;
-template Lst<Complex> Phases::lst(Complex) const;
+template Lst<double> PhaseLaw::lst(double) const;
+template Lst<Complex> PhaseLaw::lst(Complex) const;
 
-double Phases::moment(int order) const {
+double PhaseLaw::moment(int order) const {
   const Resolvent<double> resolvent(*this, 0);
   Vector column(size(), std::tgamma(order + 1));
   for (int power = 0; power < order; ++power) column = resolvent.times(column);
   return std::inner_product(initial_.begin(), initial_.end(), column.begin(), 0.0);
 }
 
-double Phases::leaving_rate(std::size_t phase) const {
+double PhaseLaw::leaving_rate(std::size_t phase) const {
   const double* row = &rates_[phase * size()];
   return std::accumulate(row, row + size(), exit_rates_[phase]);
 }
 
-double Phases::fastest_rate() const {
+double PhaseLaw::fastest_rate() const {
   double fastest = 0;
   for (std::size_t i = 0; i < size(); ++i) fastest = std::max(fastest, leaving_rate(i));
   return fastest;
 }
 
-double Phases::longest_mean() const {
+double PhaseLaw::longest_mean() const {
   return std::ranges::max(Resolvent<double>(*this, 0).times(Vector(size(), 1)));
 }
 
 // Uniformisation over less than one tick, then the transitions over 1, 2, 4, ... ticks.
-std::function<double(double)> Phases::density(double horizon) const {
+std::function<double(double)> PhaseLaw::density(double horizon) const {
   const std::size_t n = size();
   const double tick_rate = fastest_rate();
   Vector jumps = rates_;
