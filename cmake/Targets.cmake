@@ -8,6 +8,11 @@ function(switchq_compile_options target)
     -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${SWITCHQ_WERROR}>:-Werror>)
 endfunction()
 
+# Lets a target include the headers of scenarios/internal/.
+function(switchq_use_internal_headers target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/scenarios)
+endfunction()
+
 # The library switchq::<name> of the current folder: public headers in include/, the rest in src/.
 function(switchq_library name)
   set(target switchq_${name})

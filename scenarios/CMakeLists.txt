@@ -17,19 +17,23 @@ switchq_library(scenarios
   src/model/names.cpp
   src/model/phases.cpp
   src/model/place.cpp
+  src/model/require.cpp
   src/model/resolve.cpp
   src/model/resolve_distribution.cpp
   src/model/resolve_measure.cpp
+  src/model/resolve_run.cpp
   src/model/resolve_system.cpp
   src/text/encoding.cpp
   src/text/files.cpp
   src/text/numbers.cpp
+  src/text/utf8.cpp
   src/text/wording.cpp
   src/yaml/parse.cpp
   src/yaml/pitfalls.cpp
   src/yaml/shield.cpp
   src/yaml/tree.cpp
   src/yaml/write.cpp)
+switchq_use_internal_headers(switchq_scenarios)
 target_link_libraries(switchq_scenarios PRIVATE yaml-cpp)
 target_compile_definitions(switchq_scenarios PRIVATE SWITCHQ_VERSION="${PROJECT_VERSION}")
 # Full optimisation would be slower to compile, and reading is quick enough without it.

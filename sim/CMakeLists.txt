@@ -24,9 +24,11 @@ switchq_library(sim
   src/rare/rare_events.cpp
   src/rare/rarity.cpp
   src/rare/splitting.cpp
+  src/rare/splitting_experiment.cpp
   src/rare/survey.cpp
   src/rare/tail.cpp
   src/run/block_runner.cpp
+  src/run/budget.cpp
   src/run/campaign.cpp
   src/run/pilot.cpp
   src/run/plan.cpp
@@ -35,6 +37,7 @@ switchq_library(sim
   src/simulate.cpp
   src/system_traits.cpp
   src/trace.cpp)
+switchq_use_internal_headers(switchq_sim)
 target_include_directories(switchq_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(switchq_sim
   PUBLIC switchq::scenarios

@@ -5,6 +5,7 @@ switchq_library(validation
   src/validate.cpp
   src/verdict.cpp
   src/study/candidates.cpp
+  src/study/examiner.cpp
   src/study/fingerprint.cpp
   src/study/folder.cpp
   src/study/output.cpp
@@ -16,11 +17,13 @@ switchq_library(validation
   src/study/sweep.cpp
   src/study/threshold.cpp
   src/study/workbench.cpp
+  src/output/numerals.cpp
   src/output/overview.cpp
   src/output/printable.cpp
   src/output/records.cpp
   src/output/render.cpp
   src/output/row_tables.cpp
+  src/output/serialise.cpp
   src/output/table.cpp
   src/output/text.cpp
   src/output/words.cpp
@@ -39,6 +42,7 @@ switchq_library(validation
   src/report/study_report.cpp
   src/report/system_figures.cpp
   src/report/timeline_figure.cpp)
+switchq_use_internal_headers(switchq_validation)
 target_link_libraries(switchq_validation
   PUBLIC switchq::scenarios switchq::sim switchq::analytic
   PRIVATE nlohmann_json::nlohmann_json $<BUILD_INTERFACE:Boost::headers>)

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "internal/facts.hpp"
 #include "ranks.hpp"
 
 namespace switchq::cli {
@@ -29,46 +30,15 @@ std::vector<fs::path> inputs(const Options& options, const Scenario& scenario) {
       paths.push_back(file.parent_path() / measured->file);
   };
   for (const CustomerClass& each : scenario.classes) {
-    for (const auto* used : {&each.service, &each.switchover, &each.volume}) add_data_file(*used);
-    for (const auto& [from, distribution] : each.switchover_from) add_data_file(distribution);
+    scenarios::for_each_distribution(each, add_data_file);
   }
   return paths;
-}
-
-/// The key of `measure` that the metric needs and that has no points; empty if there is none.
-std::string_view missing_points(Metric metric, const Measure& measure) {
-  const auto if_empty = [](const auto& points, std::string_view key) {
-    return points && !points->empty() ? std::string_view() : key;
-  };
-  switch (metric) {
-    case Metric::busy_period_lst:
-    case Metric::service_cycle_lst:
-    case Metric::switch_cycle_lst:
-    case Metric::class_period_lst:
-      return if_empty(measure.lst_points, "lst_points");
-    case Metric::busy_period_cdf:
-    case Metric::sojourn_cdf:
-      return if_empty(measure.times, "times");
-    case Metric::sojourn_quantile:
-      return if_empty(measure.quantiles, "quantiles");
-    case Metric::joint_pgf:
-      return if_empty(measure.pgf_points, "pgf_points");
-    case Metric::joint_pmf:
-      return if_empty(measure.joint_numbers, "joint_numbers");
-    case Metric::transient_idle_probability:
-    case Metric::transient_switching_probability:
-    case Metric::transient_serving_probability:
-    case Metric::transient_mean_number:
-      return if_empty(measure.transient_times, "transient_times");
-    default:
-      return {};
-  }
 }
 
 void require_points(const std::vector<Metric>& metrics, const Measure& measure,
                     const fs::path& file) {
   for (const Metric metric : metrics) {
-    const std::string_view key = missing_points(metric, measure);
+    const std::string_view key = scenarios::missing_points(metric, measure);
     if (key.empty()) continue;
     throw InputError(fmt::format("{}: --metrics {} needs points in measure.{}", file.string(),
                                  to_string(metric), key));

@@ -2,15 +2,14 @@
 
 #include <algorithm>
 
+#include "internal/facts.hpp"
+
 namespace switchq::sim {
 namespace {
 
 /// A volume with a density is never exactly 0, though its support may begin there.
 bool is_always_positive(const Distribution& volume) {
-  const bool has_atoms = std::holds_alternative<Deterministic>(volume) ||
-                         std::holds_alternative<Discrete>(volume) ||
-                         std::holds_alternative<Empirical>(volume);
-  return has_atoms ? minimum(volume) > 0 : maximum(volume) > 0;
+  return scenarios::has_atoms(volume) ? minimum(volume) > 0 : maximum(volume) > 0;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Plain facts about a resolved scenario, from which the simulator decides what it can measure.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -12,6 +13,11 @@ namespace switchq::sim {
 template <class Point>
 std::vector<Point> points(const std::optional<std::vector<Point>>& list) {
   return list.value_or(std::vector<Point>{});
+}
+
+/// Of a list of rates or speeds, whose last entry holds onwards.
+inline double entry_or_last(const std::vector<double>& list, std::size_t index) {
+  return list[std::min(index, list.size() - 1)];
 }
 
 /// One server that serves one customer at a time.

@@ -4,20 +4,18 @@
 #include <limits>
 #include <map>
 
+#include "internal/facts.hpp"
 #include "rows.hpp"
 
 namespace switchq::validation {
 namespace {
 
+using scenarios::is_certain;
+
 // Below these, a relative error of 5% is a matter for rare-event estimation. Idle spells are
 // fewer and longer than losses, so their share is the harder to estimate.
 constexpr double least_main_loss = 0.01;
 constexpr double least_main_idle = 0.05;
-
-/// Known from the system's structure, such as no loss where there is no limit.
-bool is_certain(const Estimate& estimate) {
-  return estimate.value && estimate.shape.range.low == estimate.shape.range.high;
-}
 
 bool never_enters(const Simulation& simulation, std::size_t k) {
   const Estimate* number = find_row(simulation.rows, {Metric::mean_number, k});

@@ -10,6 +10,7 @@
 #include "text/encoding.hpp"
 #include "text/files.hpp"
 #include "text/numbers.hpp"
+#include "text/utf8.hpp"
 
 namespace switchq::scenarios {
 namespace {

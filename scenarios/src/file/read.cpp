@@ -6,6 +6,7 @@
 
 #include "file/shorthand.hpp"
 #include "limits.hpp"
+#include "model/require.hpp"
 #include "text/numbers.hpp"
 
 namespace switchq::scenarios {

@@ -3,6 +3,7 @@
 #include "file/read.hpp"
 #include "file/shorthand.hpp"
 #include "limits.hpp"
+#include "model/require.hpp"
 
 namespace switchq::scenarios {
 namespace {

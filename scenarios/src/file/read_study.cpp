@@ -4,6 +4,7 @@
 
 #include "file/read.hpp"
 #include "limits.hpp"
+#include "model/require.hpp"
 #include "text/numbers.hpp"
 
 namespace switchq::scenarios {

@@ -3,7 +3,7 @@
 
 #include <switchq/scenario.hpp>
 
-#include "model/place.hpp"
+#include "model/require.hpp"
 
 namespace switchq::scenarios {
 
@@ -16,6 +16,9 @@ void resolve_system(Scenario& scenario);
 
 /// `measure`, with the points that `expected` and a search ask for.
 void resolve_measure(Scenario& scenario);
+
+/// `run`, with the default budget and target.
+void resolve_run(Scenario& scenario);
 
 /// Gives each list of `measure` that is not set its default.
 void set_default_points(Scenario& scenario);

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "internal/facts.hpp"
 #include "limits.hpp"
 #include "model/names.hpp"
 #include "model/resolve.hpp"
@@ -154,16 +155,23 @@ void resolve_measure(Scenario& scenario) {
   }
 }
 
+std::string_view missing_points(Metric metric, const Measure& measure) {
+  std::string_view key;
+  const auto look_in = [&](const auto& list) {
+    if (list.argument == argument_of(metric) && (measure.*list.points)->empty()) key = list.key;
+  };
+  std::ranges::for_each(number_lists, look_in);
+  std::ranges::for_each(vector_lists, look_in);
+  return key;
+}
+
 void require_measured(const std::vector<Metric>& metrics, const Measure& measure,
                       const Place& place) {
   for (std::size_t i = 0; i < metrics.size(); ++i) {
-    const auto require_points = [&](const auto& list) {
-      if (list.argument != argument_of(metrics[i]) || !(measure.*list.points)->empty()) return;
-      (place / i).refuse(
-          fmt::format("is {}, which needs points in measure.{}", to_string(metrics[i]), list.key));
-    };
-    for (const NumberList& list : number_lists) require_points(list);
-    for (const VectorList& list : vector_lists) require_points(list);
+    const std::string_view key = missing_points(metrics[i], measure);
+    if (key.empty()) continue;
+    (place / i).refuse(
+        fmt::format("is {}, which needs points in measure.{}", to_string(metrics[i]), key));
   }
 }
 

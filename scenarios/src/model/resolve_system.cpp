@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "internal/facts.hpp"
 #include "limits.hpp"
 #include "model/names.hpp"
 #include "model/resolve.hpp"
@@ -101,10 +102,7 @@ void refuse_undefined_combinations(const Scenario& scenario) {
 
 bool can_fit(const Distribution& volume, std::optional<double> limit) {
   if (!limit) return true;
-  const bool takes_its_minimum = std::holds_alternative<Deterministic>(volume) ||
-                                 std::holds_alternative<Discrete>(volume) ||
-                                 std::holds_alternative<Empirical>(volume);
-  return takes_its_minimum ? minimum(volume) <= *limit * (1 + volume_slack)
+  return has_atoms(volume) ? minimum(volume) <= *limit * (1 + volume_slack)
                            : minimum(volume) < *limit;
 }
 

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "internal/text.hpp"
+
 namespace switchq::scenarios {
 
 using Words = std::vector<std::string_view>;
@@ -20,9 +22,6 @@ inline bool all_digits(std::string_view text) {
 
 /// Without white space at either end, no-break and zero-width spaces included.
 std::string_view trimmed(std::string_view text);
-
-/// The form in which words are compared: trimmed, in lower case, with "_" for spaces and hyphens.
-std::string folded(std::string_view text);
 
 /// The index of `word` itself, or else of the only choice that folds to the same form.
 std::optional<std::size_t> find_word(std::string_view word, const Words& choices);

@@ -11,7 +11,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include "limits.hpp"
-#include "text/encoding.hpp"
+#include "text/utf8.hpp"
 #include "yaml/pitfalls.hpp"
 #include "yaml/shield.hpp"
 #include "yaml/tree.hpp"

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <yaml-cpp/exceptions.h>
 
-#include "text/encoding.hpp"
+#include "text/utf8.hpp"
 
 namespace switchq::scenarios {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <string_view>
 
-#include "text/encoding.hpp"
+#include "text/utf8.hpp"
 #include "text/wording.hpp"
 
 namespace switchq::scenarios {

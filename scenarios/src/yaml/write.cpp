@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "text/encoding.hpp"
 #include "text/numbers.hpp"
+#include "text/utf8.hpp"
 #include "yaml/tree.hpp"
 
 namespace switchq::scenarios {

@@ -9,6 +9,7 @@
 #include <switchq/scenario.hpp>
 
 #include "random/sampler.hpp"
+#include "system_traits.hpp"
 
 namespace switchq::sim {
 
@@ -36,11 +37,11 @@ struct alignas(128) ClassModel {
   std::vector<double> speeds;
 
   [[nodiscard]] double arrival_rate(std::int64_t present) const {
-    return arrival_rates[std::min(static_cast<std::size_t>(present), arrival_rates.size() - 1)];
+    return entry_or_last(arrival_rates, present);
   }
   /// `present` is at least 1.
   [[nodiscard]] double speed(std::int64_t present) const {
-    return speeds[std::min(static_cast<std::size_t>(present), speeds.size()) - 1];
+    return entry_or_last(speeds, present - 1);
   }
 };
 

@@ -1,9 +1,9 @@
 // Several servers with priorities, and processor sharing: many customers in service at once.
 #pragma once
 
-#include <bit>
 #include <vector>
 
+#include "engine/class_set.hpp"
 #include "engine/entrance.hpp"
 #include "engine/in_service.hpp"
 #include "engine/job.hpp"
@@ -72,7 +72,7 @@ class ParallelService {
 
   template <class Beyond>
   void redraw_times(Beyond beyond) {
-    for (std::uint64_t rest = being_served_ | kept_waiting_; rest != 0; rest &= rest - 1) {
+    for (ClassSet rest = being_served_ | kept_waiting_; rest != 0; rest &= rest - 1) {
       const ClassModel& of = model_->classes[highest(rest)];
       Line& line = lines_[highest(rest)];
       line.in_service.revise([&](InService::Job& job) {
@@ -101,13 +101,9 @@ class ParallelService {
     double speed = 1;
   };
 
-  static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << k; }
-  static std::size_t highest(std::uint64_t classes) { return std::countr_zero(classes); }
-  static std::size_t lowest(std::uint64_t classes) { return 63 - std::countl_zero(classes); }
-
   template <class Watcher>
   void advance_to(double time, Watcher& watcher) {
-    for (std::uint64_t rest = being_served_; rest != 0; rest &= rest - 1) {
+    for (ClassSet rest = being_served_; rest != 0; rest &= rest - 1) {
       const std::size_t k = highest(rest);
       lines_[k].work_clock += (time - now_) * lines_[k].speed;
       watcher.time_serving(k, (time - now_) * serving_share(k));
@@ -119,7 +115,7 @@ class ParallelService {
     const std::int64_t sharers = model_->processor_sharing ? entrance_.present() : model_->servers;
     share_of_one_ = 1 / static_cast<double>(std::max<std::int64_t>(sharers, 1));
     ends_at_ = never;
-    for (std::uint64_t rest = being_served_; rest != 0; rest &= rest - 1) {
+    for (ClassSet rest = being_served_; rest != 0; rest &= rest - 1) {
       const std::size_t k = highest(rest);
       Line& line = lines_[k];
       line.speed = model_->classes[k].speed(entrance_.present(k));
@@ -149,7 +145,7 @@ class ParallelService {
     }
     watcher.admitted(k, customer, entrance_.present(k));
     lines_[k].waiting.push_back({customer});
-    kept_waiting_ |= bit(k);
+    kept_waiting_ |= only(k);
     if (free_servers_ == 0 && model_->preemption.service != ServiceRule::none &&
         k < lowest(being_served_)) {
       interrupt(lowest(being_served_), variates, watcher);
@@ -168,7 +164,7 @@ class ParallelService {
       watcher.lost(k, job.customer, now_, entrance_.release(k, job.customer, now_, variates));
     } else {
       line.waiting.push_front({job.customer, service, true});
-      kept_waiting_ |= bit(k);
+      kept_waiting_ |= only(k);
     }
   }
 
@@ -185,7 +181,7 @@ class ParallelService {
   void free_server_of(std::size_t k) {
     ++free_servers_;
     if (!lines_[k].in_service.empty()) return;
-    being_served_ &= ~bit(k);
+    being_served_ &= ~only(k);
     lines_[k].work_clock = 0;
   }
 
@@ -195,7 +191,7 @@ class ParallelService {
     const ClassModel& of = model_->classes[k];
     Line& line = lines_[k];
     auto [customer, service, interrupted] = line.waiting.pop_front();
-    if (line.waiting.empty()) kept_waiting_ &= ~bit(k);
+    if (line.waiting.empty()) kept_waiting_ &= ~only(k);
     Attempt attempt = Attempt::first;
     if (interrupted) {
       attempt = service.take_up(model_->preemption.service, of, customer, variates);
@@ -204,7 +200,7 @@ class ParallelService {
     }
     line.in_service.add(
         {customer, service.drawn, line.work_clock + service.left, service.outlasted});
-    being_served_ |= bit(k);
+    being_served_ |= only(k);
     --free_servers_;
     watcher.service_started(k, customer, now_, service.left, attempt, entrance_.present(k));
   }
@@ -213,9 +209,9 @@ class ParallelService {
   Entrance entrance_;
   std::vector<Line> lines_;
   std::int64_t free_servers_;
-  // A bit for each class with a customer in that state.
-  std::uint64_t being_served_ = 0;
-  std::uint64_t kept_waiting_ = 0;
+  // Those with a customer in that state.
+  ClassSet being_served_ = 0;
+  ClassSet kept_waiting_ = 0;
   /// The share of the serving capacity that one customer in service has.
   double share_of_one_ = 0;
   double now_ = 0;

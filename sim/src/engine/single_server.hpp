@@ -1,10 +1,10 @@
 // One server with priorities and switchovers.
 #pragma once
 
-#include <bit>
 #include <utility>
 #include <vector>
 
+#include "engine/class_set.hpp"
 #include "engine/entrance.hpp"
 #include "engine/job.hpp"
 #include "engine/ring.hpp"
@@ -79,8 +79,8 @@ class BasicSingleServer {
       return;
     }
     const std::int64_t present = entrance_.present(k);
-    const std::uint64_t needed_before = needing_server_;
-    needing_server_ = needed_before | bit(k);
+    const ClassSet needed_before = needing_server_;
+    needing_server_ = needed_before | only(k);
     if (needed_before == 0) {
       watcher.busy_period_started(now);
       now = now_ = reported_until_ = 0;
@@ -118,8 +118,8 @@ class BasicSingleServer {
   /// does, so that a copy shares only its past with the original.
   template <class Beyond>
   void redraw_times(Beyond beyond) {
-    for (std::uint64_t rest = needing_server_; rest != 0; rest &= rest - 1) {
-      const auto k = static_cast<std::size_t>(std::countr_zero(rest));
+    for (ClassSet rest = needing_server_; rest != 0; rest &= rest - 1) {
+      const std::size_t k = highest(rest);
       Line& line = lines_[k];
       const bool serving = serving_share(k) > 0;
       if (serving) line.service.left = service_left();
@@ -154,11 +154,8 @@ class BasicSingleServer {
     return general ? model_->preemption.service : ServiceRule::resume;
   }
 
-  static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << k; }
-
   [[nodiscard]] std::size_t highest_class() const {
-    return std::min(static_cast<std::size_t>(std::countr_zero(needing_server_)),
-                    model_->class_count);
+    return std::min(highest(needing_server_), model_->class_count);
   }
 
   [[nodiscard]] double service_left() const { return (ends_at_ - now_) * speed_; }
@@ -214,7 +211,7 @@ class BasicSingleServer {
       watcher.time_serving(k, spent);
       watcher.served(k, customer, now, present);
     };
-    const bool higher_waits = general && (needing_server_ & (bit(k) - 1)) != 0;
+    const bool higher_waits = general && (needing_server_ & (only(k) - 1)) != 0;
     if (present == 0 || higher_waits) {
       report_departure();
       end_service_cycle(k, now, watcher);
@@ -244,7 +241,7 @@ class BasicSingleServer {
     const bool cleared = lines_[k].customers.empty();
     watcher.service_cycle_ended(k, now);
     if (!cleared) return;
-    needing_server_ &= ~bit(k);
+    needing_server_ &= ~only(k);
     watcher.class_cleared(k, highest_class(), now);
   }
 
@@ -262,7 +259,7 @@ class BasicSingleServer {
   template <class Watcher>
   void proceed(double now, Variates& variates, Watcher& watcher) {
     while (busy()) {
-      const std::size_t k = current_ = std::countr_zero(needing_server_);
+      const std::size_t k = current_ = highest(needing_server_);
       if (general && model_->classes[k].has_switchover && k != facing_) {
         start_switch(k, now, variates, watcher);
         return;
@@ -315,8 +312,8 @@ class BasicSingleServer {
   const Model* model_;
   BasicEntrance<Covers> entrance_;
   std::vector<Line> lines_;
-  /// A bit for each class that has customers or is owed a switch.
-  std::uint64_t needing_server_ = 0;
+  /// Those that have customers or are owed a switch.
+  ClassSet needing_server_ = 0;
   // Each of these three is the class count when there is no such class.
   /// Being served or switched to.
   std::size_t current_;

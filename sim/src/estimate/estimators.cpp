@@ -18,7 +18,7 @@ constexpr double rounding = 1e-11;
 /// absent.
 constexpr double skewness_per_relative_error = 2;
 
-/// Beyond this the skewness correction no longer keeps the coverage .
+/// Beyond this the skewness correction no longer keeps the coverage.
 constexpr double most_skewness = 0.2;
 
 std::string too_little_data(double observations) {
@@ -141,10 +141,6 @@ Estimate either_of(const Quantity& quantity, const Estimate& one, const Estimate
 
 Estimate certain(const Quantity& quantity, double value, const std::string& reason) {
   return {.quantity = quantity, .value = value, .note = reason, .shape = {.range = {value, value}}};
-}
-
-bool is_certain(const Estimate& estimate) {
-  return estimate.value && estimate.shape.range.low == estimate.shape.range.high;
 }
 
 Estimate missing(const Quantity& quantity, const std::string& reason) {

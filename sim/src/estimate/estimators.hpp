@@ -7,6 +7,7 @@
 #include <switchq/results.hpp>
 
 #include "estimate/batches.hpp"
+#include "internal/facts.hpp"
 #include "measure/duration_series.hpp"
 
 namespace switchq::sim {
@@ -40,7 +41,7 @@ Estimate either_of(const Quantity& quantity, const Estimate& one, const Estimate
 
 /// A value that the rules of the system leave no doubt about.
 Estimate certain(const Quantity& quantity, double value, const std::string& reason);
-bool is_certain(const Estimate& estimate);
+using scenarios::is_certain;
 
 Estimate missing(const Quantity& quantity, const std::string& reason);
 

@@ -4,24 +4,18 @@
 #include <cmath>
 #include <vector>
 
+#include "internal/facts.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
 namespace {
 
+using scenarios::mean_work;
+
 /// The way to a regime must be this many times shorter than the run, or a warm-up may miss it.
 constexpr double crossings_wanted = 3000;
 /// How much likelier than the way to it a state must be, to hold the system for long.
 constexpr double least_depth = 30;
-
-double list_entry(const std::vector<double>& list, std::size_t index) {
-  return list[std::min(index, list.size() - 1)];
-}
-
-double mean_work(const CustomerClass& of) {
-  return mean(of.service) +
-         (of.service_per_volume > 0 ? of.service_per_volume * mean(of.volume) : 0);
-}
 
 std::size_t places_for(const Scenario& scenario, const CustomerClass& of) {
   double places = 1e4 + static_cast<double>(of.arrival_rate.size() + of.service_speed.size());
@@ -45,11 +39,12 @@ std::vector<double> heights(const Scenario& scenario, std::size_t k) {
   }
   left = std::max(left, servers / 20);
   std::vector<double> height = {0};
-  for (std::size_t n = 0; n < places_for(scenario, of) && list_entry(of.arrival_rate, n) > 0; ++n) {
+  for (std::size_t n = 0; n < places_for(scenario, of) && entry_or_last(of.arrival_rate, n) > 0;
+       ++n) {
     const double speed =
-        list_entry(of.service_speed, n) * std::min(static_cast<double>(n + 1), left);
+        entry_or_last(of.service_speed, n) * std::min(static_cast<double>(n + 1), left);
     height.push_back(height.back() +
-                     std::log(list_entry(of.arrival_rate, n) * mean_work(of) / speed));
+                     std::log(entry_or_last(of.arrival_rate, n) * mean_work(of) / speed));
   }
   return height;
 }

@@ -1,8 +1,6 @@
 // A way of estimating some quantities from independent blocks of simulation.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -11,21 +9,9 @@
 #include "measure/tally.hpp"
 #include "random/stream.hpp"
 #include "run/block_runner.hpp"
+#include "run/budget.hpp"
 
 namespace switchq::sim {
-
-struct Budget {
-  double amount = 0;
-  EffortSlot unit = arrivals_spent;
-
-  /// Enough blocks to judge their spread, yet long enough that setting one up costs nothing, and
-  /// short enough that a run which is cut short has something to show.
-  [[nodiscard]] double per_block() const {
-    const double longest = unit == arrivals_spent ? 0x1p20 : 0x1p14;
-    const double usual = std::min(amount / 256, longest / 4);
-    return std::ceil(std::clamp(amount / 4096, usual, longest));
-  }
-};
 
 class Experiment {
  public:

@@ -10,27 +10,13 @@
 #include "estimate/quantiles.hpp"
 #include "estimate/tail_check.hpp"
 #include "experiment/experiment.hpp"
+#include "experiment/scheme.hpp"
 #include "measure/stationary_recorder.hpp"
 
 namespace switchq::sim {
 
-/// A block starts empty and ends empty, so blocks are independent and have no start-up bias.
-struct Regenerative {
-  /// The experiment is given up when a busy period outlasts this many arrivals.
-  double patience = 0;
-};
-
-/// A block starts empty, and is measured only after it has forgotten that.
-struct SteadyState {
-  /// Both in arrivals.
-  double warm_up = 0;
-  double memory = 1;
-};
-
 class StationaryExperiment : public Experiment {
  public:
-  using Scheme = std::variant<Regenerative, SteadyState>;
-
   StationaryExperiment(Scenario scenario, const Scheme& scheme, const StreamKey& streams,
                        const Budget& budget);
 

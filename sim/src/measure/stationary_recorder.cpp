@@ -40,7 +40,6 @@ StationarySlots::OfClass::OfClass(Slots& slots, const Scenario& scenario)
       customer_time(slots.take()),
       time_with(slots.take(scenario.measure.numbers_up_to + 2)),
       sojourn(slots, {}, points(scenario.measure.times)),
-
       customer_counts(slots.take(5)) {}
 
 StationarySlots::StationarySlots(const Scenario& scenario)

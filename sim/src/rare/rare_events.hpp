@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "experiment/stationary.hpp"
+#include "experiment/experiment.hpp"
+#include "experiment/scheme.hpp"
 
 namespace switchq::sim {
 
@@ -23,7 +24,7 @@ struct RareEvents {
 };
 
 /// Runs the pilot for `classes`, of which there is at least one. `budget` is in arrivals.
-RareEvents prepare_rare_events(const Scenario& system, const StationaryExperiment::Scheme& scheme,
+RareEvents prepare_rare_events(const Scenario& system, const Scheme& scheme,
                                const std::vector<std::size_t>& classes, const StreamKey& streams,
                                double budget, BlockRunner& runner);
 

@@ -44,13 +44,13 @@ class Splitter {
     const auto arrivals = [&] {
       return static_cast<double>(original.engine.entrance().arrivals());
     };
-    const auto* steady = std::get_if<SteadyState>(&system_.scheme);
-    const double warm_up = steady != nullptr ? steady->warm_up : 0;
+    const bool ends_anywhere = std::holds_alternative<SteadyState>(system_.scheme);
+    const double warm_up = warm_up_of(system_.scheme);
     follow(original, [&] { return arrivals() >= warm_up; });
     measuring_ = true;
     follow(original, [&] {
       return arrivals() >= warm_up + plan_.original_arrivals &&
-             (steady != nullptr || !original.engine.busy());
+             (ends_anywhere || !original.engine.busy());
     });
     tally_[slots_.original_arrivals] = std::max(0.0, arrivals() - warm_up);
     tally_[slots_.abandoned] = abandoned_ ? 1 : 0;
@@ -219,7 +219,7 @@ class Splitter {
 
 }  // namespace
 
-SplitSystem::SplitSystem(const Scenario& scenario, const StationaryExperiment::Scheme& run_scheme,
+SplitSystem::SplitSystem(const Scenario& scenario, const Scheme& run_scheme,
                          std::vector<std::size_t> wanted_classes)
     : model(scenario),
       scheme(run_scheme),

@@ -4,21 +4,23 @@
 #include <optional>
 #include <vector>
 
-#include "experiment/stationary.hpp"
+#include "experiment/scheme.hpp"
+#include "measure/tally.hpp"
 #include "rare/gauges.hpp"
 #include "rare/rarity.hpp"
 #include "rare/tail.hpp"
+#include "run/block_runner.hpp"
 
 namespace switchq::sim {
 
 /// All that splitting needs to know about a system.
 struct SplitSystem {
   /// `wanted_classes` can be refused, and are in ascending order.
-  SplitSystem(const Scenario& scenario, const StationaryExperiment::Scheme& run_scheme,
+  SplitSystem(const Scenario& scenario, const Scheme& run_scheme,
               std::vector<std::size_t> wanted_classes);
 
   Model model;
-  StationaryExperiment::Scheme scheme;
+  Scheme scheme;
   std::vector<std::size_t> wanted;
   Gauges gauges;
   /// By source.

@@ -136,11 +136,6 @@ bool Survey::is_finished() const {
                               [this](std::size_t k) { return outlook(k) == Outlook::unknown; });
 }
 
-double Survey::warm_up() const {
-  const auto* steady = std::get_if<SteadyState>(&system_.scheme);
-  return steady != nullptr ? steady->warm_up : 0;
-}
-
 double Survey::original_arrivals(double effort) const {
   return std::ceil(deepest() == 0 ? effort : std::max(share_of_original * effort, warm_up() / 2));
 }

@@ -46,7 +46,7 @@ class Survey {
   /// Of level 0: the original run sees the depths down to here often enough by itself.
   [[nodiscard]] int unsplit(double effort) const;
   [[nodiscard]] double original_arrivals(double effort) const;
-  [[nodiscard]] double warm_up() const;
+  [[nodiscard]] double warm_up() const { return warm_up_of(system_.scheme); }
   [[nodiscard]] bool is_out_of_reach(const Limit& limit) const;
   [[nodiscard]] bool gauges_are_explored(int depth, double visits_at_top) const;
   [[nodiscard]] bool is_finished() const;

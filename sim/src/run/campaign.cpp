@@ -7,33 +7,11 @@
 namespace switchq::sim {
 namespace {
 
-constexpr double usual_arrivals = 1e7;
 constexpr std::uint64_t fewest_blocks = 16;
 /// Of the nominal budget: 32 blocks, enough for a first look at the intervals.
 constexpr double first_look = 1.0 / 8;
 
-std::optional<Budget> stated_budget(const RunSettings& settings) {
-  if (settings.arrivals) return Budget{static_cast<double>(*settings.arrivals), arrivals_spent};
-  if (settings.busy_periods)
-    return Budget{static_cast<double>(*settings.busy_periods), periods_spent};
-  return std::nullopt;
-}
-
 }  // namespace
-
-Budget nominal_budget(const RunSettings& settings) {
-  Budget budget = stated_budget(settings).value_or(Budget{usual_arrivals});
-  if (settings.relative_error) {
-    budget.amount =
-        std::min(budget.amount, usual_arrivals / (budget.unit == periods_spent ? 10 : 1));
-  }
-  return budget;
-}
-
-Budget in_arrivals(const Budget& budget) {
-  if (budget.unit == arrivals_spent) return budget;
-  return {std::max(10 * budget.amount, usual_arrivals / 10), arrivals_spent};
-}
 
 Campaign::Campaign(const Scenario& scenario, const SimulateOptions& options, BlockRunner& runner)
     : scenario_(scenario), settings_(scenario.run), options_(options), runner_(runner) {}

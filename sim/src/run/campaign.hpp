@@ -74,10 +74,4 @@ class Campaign {
   bool awaits_unseen_losses_ = true;
 };
 
-/// What the run's experiments are sized for. A run to a precision may spend more or less.
-Budget nominal_budget(const RunSettings& settings);
-
-/// For an experiment that cannot count busy periods.
-Budget in_arrivals(const Budget& budget);
-
 }  // namespace switchq::sim

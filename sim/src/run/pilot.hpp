@@ -3,7 +3,9 @@
 
 #include <optional>
 
-#include "experiment/stationary.hpp"
+#include "experiment/scheme.hpp"
+#include "random/stream.hpp"
+#include "run/block_runner.hpp"
 
 namespace switchq::sim {
 

@@ -132,13 +132,13 @@ void Plan::add_experiments_to(Campaign& campaign) {
   }
 }
 
-StationaryExperiment::Scheme Plan::scheme_for(const Scenario& system) const {
+Scheme Plan::scheme_for(const Scenario& system) const {
   if (steady_state_) return *steady_state_;
   return Regenerative{patience(system)};
 }
 
 void Plan::add_stationary(Campaign& campaign, Scenario system) {
-  const StationaryExperiment::Scheme scheme = scheme_for(system);
+  const Scheme scheme = scheme_for(system);
   stationary_ = std::make_shared<StationaryExperiment>(std::move(system), scheme, streams_,
                                                        stationary_budget());
   campaign.add(stationary_, [this](std::vector<Estimate>& rows) { review_stationary(rows); });

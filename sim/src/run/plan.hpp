@@ -40,7 +40,7 @@ class Plan {
   [[nodiscard]] Budget stationary_budget() const;
   [[nodiscard]] double patience(const Scenario& system) const;
   [[nodiscard]] std::optional<Scenario> stationary_system() const;
-  [[nodiscard]] StationaryExperiment::Scheme scheme_for(const Scenario& system) const;
+  [[nodiscard]] Scheme scheme_for(const Scenario& system) const;
   [[nodiscard]] std::string describe_saturation() const;
 
   void add_stationary(Campaign& campaign, Scenario system);

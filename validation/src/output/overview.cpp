@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "internal/facts.hpp"
 #include "output/words.hpp"
 
 namespace switchq::validation {
@@ -154,9 +155,7 @@ Overview overview_of(const Scenario& scenario) {
   const std::vector<Stability> stabilities = stability(scenario);
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& each = scenario.classes[k];
-    const double work =
-        mean(each.service) +
-        (each.service_per_volume > 0 ? each.service_per_volume * mean(each.volume) : 0);
+    const double work = scenarios::mean_work(each);
     const double rate = each.arrival_rate.front();
     const double capacity = each.service_speed.front() * static_cast<double>(scenario.servers);
     overview.classes.push_back({.mean_service = work,

@@ -3,13 +3,11 @@
 
 #include <string>
 
-#include <nlohmann/json.hpp>
-
 #include <switchq/validate.hpp>
 
-namespace switchq::validation {
+#include "output/serialise.hpp"
 
-using Json = nlohmann::ordered_json;
+namespace switchq::validation {
 
 template <class Value>
 Json or_null(const std::optional<Value>& value) {
@@ -32,12 +30,5 @@ Json records(const Scenario& scenario, const std::vector<Row>& rows) {
 /// nothing was simulated.
 Json document(const Scenario& scenario, std::uint64_t arrivals, double seconds,
               std::string_view estimator);
-
-/// Indented, with each row on one line and numbers in their shortest exact form.
-std::string json_text(const Json& document);
-
-/// A list of records as CSV, with a column for every field that any of them has. Without records,
-/// the header is that of `blank`.
-std::string csv_text(const Json& records, const Json& blank = Json::object());
 
 }  // namespace switchq::validation

@@ -1,4 +1,4 @@
-// Numbers and names as people read them, for the terminal and the report alike.
+// Scenarios, rows and runs in words, for the terminal and the report alike.
 #pragma once
 
 #include <string>
@@ -7,25 +7,12 @@
 
 #include <switchq/validate.hpp>
 
+#include "output/numerals.hpp"
+
 namespace switchq::validation {
-
-/// With at most this many significant digits: "0.25", "1200", "9.4e-13".
-std::string number(double value, int digits = 6);
-
-/// With the digits that an error of this size leaves meaningful.
-std::string rounded(double value, double error);
-
-/// Both ends, rounded to suit the width: "[0.2481, 0.2519]".
-std::string interval_in_words(Interval interval);
 
 /// "95% interval".
 std::string interval_title(const Scenario& scenario);
-
-/// A share, rounded up to two digits: "0.42%".
-std::string percent(double share);
-
-/// "1 row", "1,200 rows". The plural adds an s unless it is given.
-std::string counted(std::uint64_t count, std::string_view one, std::string_view many = {});
 
 /// The text with a full stop, unless it has one.
 std::string sentence_end(std::string_view text);

@@ -9,6 +9,8 @@
 
 #include <fmt/core.h>
 
+#include "internal/text.hpp"
+
 namespace switchq::studies {
 namespace {
 
@@ -23,16 +25,6 @@ double steps_in(double value, double step) {
 }
 
 bool is_whole(double value) { return value == std::round(value); }
-
-/// "volume_limit" for "Volume Limit" too, as the reader takes it.
-std::string last_key(const std::string& path) {
-  std::string key;
-  for (const char c : path.substr(path.rfind('.') + 1)) {
-    if (c >= 'A' && c <= 'Z') key += static_cast<char>(c - 'A' + 'a');
-    if (c >= 'a' && c <= 'z') key += c;
-  }
-  return key == "volumelimit" ? "volume_limit" : key;
-}
 
 /// All values that volumes can take, or nothing if some class has a continuous law.
 std::optional<std::vector<double>> volume_atoms(const Scenario& scenario) {
@@ -85,7 +77,7 @@ Candidates::Candidates(Interval range, std::optional<double> step, std::vector<d
 }
 
 Candidates Candidates::of(const Search& search, const Scenario& scenario) {
-  const std::string key = last_key(search.find);
+  const std::string key = scenarios::folded(search.find.substr(search.find.rfind('.') + 1));
   if (key == "capacity" || key == "servers" || key == "k") {
     const Interval range{std::ceil(search.between.low), std::floor(search.between.high)};
     if (range.low > range.high) {

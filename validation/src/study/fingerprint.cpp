@@ -5,6 +5,8 @@
 
 #include <switchq/scenario_file.hpp>
 
+#include "internal/facts.hpp"
+
 namespace switchq::studies {
 
 std::uint64_t checksum(std::string_view bytes) {
@@ -30,10 +32,8 @@ void Fingerprint::name_by_content(Distribution& distribution) {
 void Fingerprint::add(Scenario scenario) {
   scenario.run.max_seconds.reset();
   for (CustomerClass& customers : scenario.classes) {
-    name_by_content(customers.service);
-    name_by_content(customers.switchover);
-    name_by_content(customers.volume);
-    for (auto& [from, switchover] : customers.switchover_from) name_by_content(switchover);
+    scenarios::for_each_distribution(customers,
+                                     [this](Distribution& each) { name_by_content(each); });
   }
   text_ = checksum_text(text_ + to_json(scenario));
 }

@@ -1,4 +1,4 @@
-// The smallest value that suffices: solved where a method applies, and otherwise simulated.
+// The search for the smallest value that suffices.
 #pragma once
 
 #include <switchq/study.hpp>
