@@ -21,6 +21,7 @@ class Tracer : public Observer {
   void admitted(std::size_t k, const Customer& customer, std::int64_t present) {
     inside_.insert({{k, customer.arrived}, {++arrivals_, customer.volume}});
     present_[k] = present;
+    change_held(customer.volume);
     add(customer.arrived, EventKind::admitted, k, arrivals_, customer.volume);
   }
   void refused(std::size_t k, const Customer& customer) {
@@ -70,20 +71,29 @@ class Tracer : public Observer {
     const std::uint64_t number = visitor->second.number;
     inside_.erase(visitor);
     present_[k] = present;
+    change_held(-customer.volume);
     add(now, kind, k, number);
+  }
+
+  /// A fresh sum keeps no rounding from those who left, but in overload it would take too long.
+  void change_held(double by) {
+    constexpr std::size_t most_summed_afresh = 256;
+    held_ += by;
+    if (inside_.size() > most_summed_afresh) return;
+    held_ = 0;
+    for (const auto& [key, visitor] : inside_) held_ += visitor.volume;
   }
 
   void add(double now, EventKind kind, std::optional<std::size_t> k, std::uint64_t customer = 0,
            double amount = 0) {
-    double held = 0;
-    for (const auto& [key, visitor] : inside_) held += visitor.volume;
-    events.push_back({epoch_ + now, kind, k, customer, amount, present_, held});
+    events.push_back({epoch_ + now, kind, k, customer, amount, present_, held_});
   }
 
   Visitors inside_;
   std::vector<std::int64_t> present_;
   std::uint64_t arrivals_ = 0;
   double epoch_ = 0;
+  double held_ = 0;
 };
 
 }  // namespace

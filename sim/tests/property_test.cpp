@@ -59,6 +59,13 @@ TEST_CASE("held volume never exceeds the limit") {
   CHECK(most > 2.49);
 }
 
+TEST_CASE("a trace of an overloaded queue holds the volume of those present") {
+  const TraceEvent last =
+      trace(scenario_of("classes: [{arrival_rate: 5, service: 1, volume: 0.25}]"), 100'000).back();
+  CHECK(last.present[0] > 50'000);
+  CHECK(last.held_volume == 0.25 * static_cast<double>(last.present[0]));
+}
+
 TEST_CASE("held volume does not drift in a system that never empties") {
   // Room for exactly ten is M/M/1/10, which a drift of one rounding error would make M/M/1/9.
   const Simulation run = simulate(

@@ -113,6 +113,13 @@ TEST_CASE("splitting does not depend on the units of time and volume") {
   CHECK_THAT(blocking_in_units(0x1p-30, 0x1p30), WithinRel(plain, 1e-9));
 }
 
+TEST_CASE("max_seconds ends a splitting that cannot reach its precision") {
+  const Simulation run = simulate(scenario_of(
+      rare_above_common + "run: {estimator: rare_event, relative_error: 1e-5, max_seconds: 1}"));
+  CHECK(run.ending == Ending::out_of_time);
+  CHECK_THAT(run.notes.back(), ContainsSubstring("max_seconds"));
+}
+
 TEST_CASE("an interrupt during splitting leaves the results so far") {
   Scenario scenario = scenario_of(rare_above_common + "run: {estimator: rare_event}", 4'000'000);
   std::atomic<bool> interrupt = false;

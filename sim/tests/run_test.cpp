@@ -14,7 +14,8 @@ const std::string mm1 = "classes: [{arrival_rate: 0.5, service: Exp(1), capacity
 std::vector<std::string> every_kind_of_run() {
   return {mm1 + "measure: {transient_times: [1]}", mm1 + "run: {relative_error: 0.015}",
           "classes: [{arrival_rate: 3, service: Exp(1), capacity: 50}]",
-          "classes: [{arrival_rate: 0.5, service: 1}, {arrival_rate: 1, service: 1}]"};
+          "classes: [{arrival_rate: 0.5, service: 1}, {arrival_rate: 1, service: 1}]",
+          "classes: [{arrival_rate: 0.2, service: Exp(1), capacity: 12}]"};
 }
 
 TEST_CASE("the number of threads changes no bit") {
