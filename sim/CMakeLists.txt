@@ -16,7 +16,9 @@ switchq_library(sim
   src/measure/duration_series.cpp
   src/measure/joint_recorder.cpp
   src/measure/period_recorder.cpp
+  src/measure/period_slots.cpp
   src/measure/stationary_recorder.cpp
+  src/measure/stationary_slots.cpp
   src/random/sampler.cpp
   src/random/stream.cpp
   src/rare/gauges.cpp

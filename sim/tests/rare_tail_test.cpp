@@ -62,7 +62,7 @@ TEST_CASE("draws between two points follow the conditional distribution") {
     INFO(to_string(distribution));
     const Model model(resolve({.classes = {{.arrival_rate = {1}, .service = distribution}}}));
     Variates variates(model, {.seed = 1});
-    const Tail tail(distribution, model.classes[0].service);
+    const Tail tail(distribution, service_of(0));
     const auto [low, middle, high] = points;
     for (const double at_most : {high, never}) {
       double inside = 0;

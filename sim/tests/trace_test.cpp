@@ -36,7 +36,7 @@ std::string events_of(const std::string& yaml, const std::vector<Scripted>& arri
   model.samplers[unit_exponential] = script(gaps);
   model.samplers[arriving_class] = script(classes);
   if (!services_of_last.empty())
-    model.samplers[model.classes.back().service] = script(services_of_last);
+    model.samplers[service_of(model.class_count - 1)] = script(services_of_last);
 
   std::string text;
   for (const TraceEvent& event : trace_model(model, {}, 100)) {

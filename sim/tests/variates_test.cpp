@@ -1,3 +1,4 @@
+#include <array>
 #include <numbers>
 
 #include "random/sampler.hpp"
@@ -21,6 +22,8 @@ std::vector<double> fingerprint(const Kernels& run) {
   run.erlangs(stream.lanes(), 3, 0.7, &values[64], 192);
   run.take_logs(&values[128], 128);
   run.take_exps(&values[128], 128, 0.3, -1);
+  const std::array bounds = {0.2, values[3], 0.7};
+  run.take_ranks(values.data(), 32, bounds.data(), bounds.size());
   for (const std::size_t size : {1, 8, 13, 255}) {
     values.push_back(run.discounted_sum(values.data(), size, 1.7));
     values.push_back(run.count_at_most(values.data(), size, 0.5));
@@ -43,9 +46,11 @@ TEST_CASE("the vector logarithm and exponential match the C library") {
     kernels().take_logs(values.data(), 8);
     CHECK_THAT(values[5], WithinRel(std::log(x), 1e-15));
   }
-  for (const double x : {0.0, 1e-12, 0.3465, 0.3466, 1.0, 20.0}) {
+  for (int step = 0; step <= 2000; ++step) {
+    const double x = step / 100.0;
     const std::vector<double> values(8, x);
-    CHECK_THAT(kernels().discounted_sum(values.data(), 3, 1), WithinRel(3 * std::exp(-x), 2e-14));
+    CHECK_THAT(kernels().discounted_sum(values.data(), 3, 1),
+               WithinRel(3 * std::exp(-x), 1.5e-15 + 3e-16 * x));
   }
 }
 
@@ -92,6 +97,7 @@ TEST_CASE("samples follow their distribution functions") {
       {Hyperexponential{{0.2, 0.8}, {1, 4}}, 1, 1 - 0.2 / e - 0.8 * std::exp(-4)},
       {Discrete{{1, 2, 3, 4, 5}, {0.1, 0, 0.3, 0.4, 0.2}}, 2.5, 0.1},
       {Discrete{{1, 2, 3, 4, 5}, {0.1, 0, 0.3, 0.4, 0.2}}, 4, 0.8},
+      {Discrete{{1, 2, 3, 4, 5, 6, 7, 8, 9}, {0.1, 0, 0.3, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1}}, 3, 0.4},
       {Lognormal{1, 0.5}, std::exp(1.5), (1 + std::erf(1 / std::numbers::sqrt2)) / 2},
       {Weibull{0.5, 2}, 8, 1 - 1 / (e * e)},
       {Pareto{3, 2}, 4, 0.875},

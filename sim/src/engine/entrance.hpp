@@ -41,7 +41,7 @@ class BasicEntrance {
     ++arrivals_;
     const std::size_t k =
         rates_vary() ? class_by_current_rates(variates.draw(unit_uniform)) : variates.draw_class();
-    return {k, has_volumes() ? variates.draw(model_->classes[k].volume) : 0};
+    return {k, has_volumes() ? variates.draw(volume_of(k)) : 0};
   }
 
   void schedule_arrival(double now, Variates& variates) {

@@ -7,10 +7,12 @@
 
 namespace switchq::sim {
 
-inline double draw_service(const ClassModel& of, const Customer& customer, Variates& variates) {
-  const double drawn = variates.draw(of.service);
+inline double draw_service(const Model& model, std::size_t k, const Customer& customer,
+                           Variates& variates) {
+  const double drawn = variates.draw(service_of(k));
   // The branch is always predicted, and the next event need not wait for the customer's volume.
-  return of.service_follows_volume ? drawn + of.service_per_volume * customer.volume : drawn;
+  if (!model.service_follows_volume) return drawn;
+  return drawn + model.classes[k].service_per_volume * customer.volume;
 }
 
 /// A service or switch that has begun at least once.
@@ -24,11 +26,11 @@ struct Progress {
   [[nodiscard]] double age() const { return std::max(outlasted, drawn - left); }
 
   /// Sets `left` for going on after an interruption, and says which kind of attempt that is.
-  Attempt take_up(ServiceRule rule, const ClassModel& of, const Customer& customer,
+  Attempt take_up(ServiceRule rule, const Model& model, std::size_t k, const Customer& customer,
                   Variates& variates) {
     if (rule == ServiceRule::resume) return Attempt::resumed;
     if (rule == ServiceRule::repeat) {
-      drawn = draw_service(of, customer, variates);
+      drawn = draw_service(model, k, customer, variates);
     } else {
       outlasted = age();
     }
@@ -46,8 +48,8 @@ struct Progress {
   }
 
   template <class Beyond>
-  void redraw(const ClassModel& of, const Customer& customer, Beyond& beyond) {
-    redraw(of.service, of.service_per_volume * customer.volume, beyond);
+  void redraw(const Model& model, std::size_t k, const Customer& customer, Beyond& beyond) {
+    redraw(service_of(k), model.classes[k].service_per_volume * customer.volume, beyond);
   }
 };
 

@@ -10,23 +10,23 @@ namespace {
 Source add_source(Model& model, const Distribution& distribution) {
   model.samplers.push_back(make_sampler(distribution));
   model.distributions.push_back(distribution);
-  return static_cast<Source>(model.samplers.size() - 1);
+  return model.samplers.size() - 1;
 }
 
 ClassModel class_model(Model& model, const Scenario& scenario, const CustomerClass& given) {
   ClassModel result{.capacity = given.capacity.value_or(no_limit),
                     .service_per_volume = given.service_per_volume,
-                    .service_follows_volume = given.service_per_volume > 0,
-                    .service = add_source(model, given.service),
-                    .volume = add_source(model, given.volume),
+
                     .has_switchover = has_switchover(given),
                     .arrival_rates = given.arrival_rate,
                     .speeds = given.service_speed};
-  result.switchover.assign(scenario.classes.size() + 1, add_source(model, given.switchover));
+  if (given.switchover_from.empty()) return result;
+  result.switchover_from.assign(scenario.classes.size() + 1,
+                                usual_switchover_of(model.classes.size()));
   for (std::size_t from = 0; from < scenario.classes.size(); ++from) {
     const auto special = given.switchover_from.find(scenario.classes[from].name);
     if (special != given.switchover_from.end()) {
-      result.switchover[from] = add_source(model, special->second);
+      result.switchover_from[from] = add_source(model, special->second);
     }
   }
   return result;
@@ -48,11 +48,18 @@ Model::Model(const Scenario& scenario)
   distributions = {Exponential{1}, Uniform{0, 1}, {}};
 
   for (const CustomerClass& given : scenario.classes) {
+    for (const auto* each : {&given.service, &given.volume, &given.switchover})
+      add_source(*this, *each);
+  }
+
+  for (const CustomerClass& given : scenario.classes) {
     classes.push_back(class_model(*this, scenario, given));
     has_volumes |= maximum(given.volume) > 0;
+    service_follows_volume |= given.service_per_volume > 0;
     has_limits |= given.capacity.has_value();
     rates_vary |= given.arrival_rate.size() > 1;
     speeds_vary |= given.service_speed != std::vector<double>{1};
+    switchovers_vary |= !given.switchover_from.empty();
   }
 
   if (has_one_server(scenario) && preemption.service == ServiceRule::resume && !has_volumes &&

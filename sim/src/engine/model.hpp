@@ -17,22 +17,25 @@ inline constexpr double never = std::numeric_limits<double>::infinity();
 inline constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
 
 /// Index into `Model::samplers`.
-using Source = std::uint32_t;
+using Source = std::size_t;
 
 /// The sources that do not belong to a class.
 enum CommonSource : Source { unit_exponential, unit_uniform, arriving_class };
+
+// Those of a class follow. They are computed, since the next event would have to wait for a lookup.
+inline Source service_of(std::size_t k) { return 3 * k + 3; }
+inline Source volume_of(std::size_t k) { return 3 * k + 4; }
+inline Source usual_switchover_of(std::size_t k) { return 3 * k + 5; }
 
 // Sizes that are powers of two make the event loop's indexing a shift.
 struct alignas(128) ClassModel {
   std::int64_t capacity = no_limit;
   double service_per_volume = 0;
-  bool service_follows_volume = false;
-  Source service = 0;
-  Source volume = 0;
+
   /// False if every switch to this class takes no time.
   bool has_switchover = false;
-  /// By the class last faced; the entry after the last class is for a server that faced none.
-  std::vector<Source> switchover;
+  /// By the class last faced, and last for a server that faced none. Empty if all are the usual.
+  std::vector<Source> switchover_from;
   std::vector<double> arrival_rates;
   std::vector<double> speeds;
 
@@ -59,6 +62,11 @@ struct Model {
     return static_cast<std::int64_t>(std::min(volume * units_per_volume, 0x1p62));
   }
 
+  [[nodiscard]] Source switchover(std::size_t k, std::size_t last_faced) const {
+    if (!switchovers_vary || classes[k].switchover_from.empty()) return usual_switchover_of(k);
+    return classes[k].switchover_from[last_faced];
+  }
+
   std::vector<ClassModel> classes;
   std::size_t class_count = 0;
   /// Both by source. The distribution of `arriving_class` is not filled in.
@@ -78,8 +86,10 @@ struct Model {
   Scope scope = Scope::general;
   bool has_volumes = false;
   bool has_limits = false;
+  bool service_follows_volume = false;
   bool rates_vary = false;
   bool speeds_vary = false;
+  bool switchovers_vary = false;
 };
 
 }  // namespace switchq::sim

@@ -73,16 +73,16 @@ class ParallelService {
   template <class Beyond>
   void redraw_times(Beyond beyond) {
     for (ClassSet rest = being_served_ | kept_waiting_; rest != 0; rest &= rest - 1) {
-      const ClassModel& of = model_->classes[highest(rest)];
-      Line& line = lines_[highest(rest)];
+      const std::size_t k = highest(rest);
+      Line& line = lines_[k];
       line.in_service.revise([&](InService::Job& job) {
         Progress service = job.progress(line.work_clock);
-        service.redraw(of, job.customer, beyond);
+        service.redraw(*model_, k, job.customer, beyond);
         job.drawn = service.drawn;
         job.done_at = line.work_clock + service.left;
       });
       for (std::size_t i = 0; i < line.waiting.size() && line.waiting[i].interrupted; ++i) {
-        line.waiting[i].service.redraw(of, line.waiting[i].customer, beyond);
+        line.waiting[i].service.redraw(*model_, k, line.waiting[i].customer, beyond);
       }
     }
   }
@@ -188,15 +188,14 @@ class ParallelService {
   template <class Watcher>
   void start_service(Variates& variates, Watcher& watcher) {
     const std::size_t k = highest(kept_waiting_);
-    const ClassModel& of = model_->classes[k];
     Line& line = lines_[k];
     auto [customer, service, interrupted] = line.waiting.pop_front();
     if (line.waiting.empty()) kept_waiting_ &= ~only(k);
     Attempt attempt = Attempt::first;
     if (interrupted) {
-      attempt = service.take_up(model_->preemption.service, of, customer, variates);
+      attempt = service.take_up(model_->preemption.service, *model_, k, customer, variates);
     } else {
-      service.drawn = service.left = draw_service(of, customer, variates);
+      service.drawn = service.left = draw_service(*model_, k, customer, variates);
     }
     line.in_service.add(
         {customer, service.drawn, line.work_clock + service.left, service.outlasted});

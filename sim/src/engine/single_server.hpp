@@ -125,7 +125,7 @@ class BasicSingleServer {
       if (serving) line.service.left = service_left();
       if (switching_to(k)) line.switchover.left = ends_at_ - now_;
       if (serving || line.service_interrupted) {
-        line.service.redraw(model_->classes[k], line.customers.front(), beyond);
+        line.service.redraw(*model_, k, line.customers.front(), beyond);
       }
       if (switching_to(k) || line.switch_interrupted) {
         line.switchover.redraw(line.switch_source, 0, beyond);
@@ -220,7 +220,7 @@ class BasicSingleServer {
     }
     // The server stays with its class. Timing the next service first lets the processor learn which
     // event comes next while the watcher works.
-    const double work = draw_service(model_->classes[k], line.customers.front(), variates);
+    const double work = draw_service(*model_, k, line.customers.front(), variates);
     line.service = {work, work};
     set_end_of_service(k, now, work, present);
     report_departure();
@@ -281,7 +281,7 @@ class BasicSingleServer {
     const Attempt later_attempt = resumes ? Attempt::resumed : Attempt::repeated;
     const Attempt attempt = line.switch_interrupted ? later_attempt : Attempt::first;
     if (attempt != Attempt::resumed) {
-      line.switch_source = model_->classes[k].switchover[last_faced_];
+      line.switch_source = model_->switchover(k, last_faced_);
       line.switchover.drawn = line.switchover.left = variates.draw(line.switch_source);
     }
     line.switch_interrupted = false;
@@ -294,14 +294,13 @@ class BasicSingleServer {
   template <class Watcher>
   void start_service(std::size_t k, double now, Variates& variates, Watcher& watcher) {
     Line& line = lines_[k];
-    const ClassModel& of = model_->classes[k];
     const std::int64_t present = entrance_.present(k);
     Attempt attempt = Attempt::first;
     if (line.service_interrupted) {
       line.service_interrupted = false;
-      attempt = line.service.take_up(service_rule(), of, line.customers.front(), variates);
+      attempt = line.service.take_up(service_rule(), *model_, k, line.customers.front(), variates);
     } else {
-      const double drawn = draw_service(of, line.customers.front(), variates);
+      const double drawn = draw_service(*model_, k, line.customers.front(), variates);
       line.service = {drawn, drawn};
     }
     const double work = line.service.left;

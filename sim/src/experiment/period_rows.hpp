@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "estimate/batches.hpp"
-#include "measure/period_recorder.hpp"
+#include "measure/period_slots.hpp"
 
 namespace switchq::sim {
 

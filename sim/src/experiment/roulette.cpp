@@ -43,7 +43,7 @@ Tally RouletteExperiment::run_block(std::uint64_t block, const Halted& halted) c
   Variates variates(model_, stream_of(block));
   Tally tally(slots_.size());
   Tally recorded(slots_.size());
-  PeriodRecorder recorder(periods_, model_.class_count, recorded);
+  Recorder recorder(periods_, model_.class_count, recorded);
   with_engine(model_, variates, [&](const auto empty) {
     auto engine = empty;
     double next_check = 0;
@@ -64,8 +64,8 @@ Tally RouletteExperiment::run_block(std::uint64_t block, const Halted& halted) c
 }
 
 template <class Engine>
-void RouletteExperiment::follow_busy_period(Engine& engine, Variates& variates,
-                                            PeriodRecorder& recorder, Tally& tally) const {
+void RouletteExperiment::follow_busy_period(Engine& engine, Variates& variates, Recorder& recorder,
+                                            Tally& tally) const {
   recorder.restart();
   const std::uint64_t ended_before = recorder.busy_periods();
   const auto has_ended = [&] { return recorder.busy_periods() != ended_before; };
@@ -82,8 +82,8 @@ void RouletteExperiment::follow_busy_period(Engine& engine, Variates& variates,
               tally);
       break;
     }
-    recorder.double_weights(now);
-    if (2 * toss_at == horizon_) recorder.ignore_starts_from(now);
+    recorder.weights().double_before(now);
+    if (2 * toss_at == horizon_) recorder.weights().ignore_from(now);
   }
   tally[arrivals_spent] += static_cast<double>(engine.entrance().arrivals());
   tally[periods_spent] += 1;
@@ -100,10 +100,10 @@ bool RouletteExperiment::has_escaped(const Entrance& entrance, std::size_t class
 }
 
 void RouletteExperiment::give_up(const Entrance& entrance, std::optional<double> horizon_time,
-                                 const PeriodRecorder& recorder, Tally& tally) const {
+                                 const Recorder& recorder, Tally& tally) const {
   const auto cut = [&](const DurationSlots& slots, const DurationSlots& bound, double start,
                        std::size_t classes_in_the_way) {
-    const double weight = recorder.weight_of(start);
+    const double weight = recorder.weights().of(start);
     if (weight == 0) return;
     // It counts as a period that added nothing.
     ++tally[slots.count];

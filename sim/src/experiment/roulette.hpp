@@ -27,13 +27,15 @@ class RouletteExperiment : public Experiment {
   [[nodiscard]] std::vector<Estimate> rows() const override;
 
  private:
+  using Recorder = PeriodRecorder<RouletteWeights>;
+
   template <class Engine>
-  void follow_busy_period(Engine& engine, Variates& variates, PeriodRecorder& recorder,
+  void follow_busy_period(Engine& engine, Variates& variates, Recorder& recorder,
                           Tally& tally) const;
 
   /// Accounts for the periods that are open when a busy period is given up.
   void give_up(const Entrance& entrance, std::optional<double> horizon_time,
-               const PeriodRecorder& recorder, Tally& tally) const;
+               const Recorder& recorder, Tally& tally) const;
 
   [[nodiscard]] bool has_escaped(const Entrance& entrance, std::size_t class_count) const;
 

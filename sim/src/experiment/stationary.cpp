@@ -5,6 +5,7 @@
 #include "estimate/estimators.hpp"
 #include "estimate/regime_check.hpp"
 #include "experiment/stationary_rows.hpp"
+#include "measure/stationary_recorder.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {

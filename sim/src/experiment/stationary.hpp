@@ -11,7 +11,7 @@
 #include "estimate/tail_check.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/scheme.hpp"
-#include "measure/stationary_recorder.hpp"
+#include "measure/stationary_slots.hpp"
 
 namespace switchq::sim {
 

@@ -5,7 +5,7 @@
 
 #include "estimate/batches.hpp"
 #include "estimate/quantiles.hpp"
-#include "measure/stationary_recorder.hpp"
+#include "measure/stationary_slots.hpp"
 
 namespace switchq::sim {
 

@@ -6,51 +6,24 @@
 #include <utility>
 #include <vector>
 
-#include <switchq/scenario.hpp>
-
 #include "engine/model.hpp"
 #include "engine/observer.hpp"
-#include "measure/duration_series.hpp"
+#include "measure/period_slots.hpp"
+#include "measure/period_weights.hpp"
 
 namespace switchq::sim {
-
-struct PeriodSlots {
-  PeriodSlots(Slots& slots, const Scenario& scenario);
-
-  struct OfClass {
-    DurationSlots service_cycle;
-    DurationSlots switch_cycle;
-    DurationSlots class_period;
-    /// Unused for the last class, whose level is the system.
-    DurationSlots level;
-  };
-
-  /// One kind of period, named by any metric about it.
-  struct Kind {
-    Metric metric = Metric::busy_period_lst;
-    std::size_t customer_class = 0;
-  };
-
-  [[nodiscard]] const DurationSlots& of(const Kind& kind) const;
-
-  /// Turns what a recorder left in the slots of the levels into their totals.
-  void add_up_levels(Tally& tally) const;
-
-  DurationSlots system;
-  /// Empty unless one server serves under a preemptive rule.
-  std::vector<OfClass> classes;
-};
 
 /// The work for an event does not grow with the number of classes. The levels that end together,
 /// from the cleared class down to the next one in need, also began together, so their duration is
 /// entered once for the first of them and taken off again for the level after the last.
+template <class Weights>
 class PeriodRecorder : public Observer {
  public:
   PeriodRecorder(const PeriodSlots& slots, std::size_t class_count, Tally& tally);
 
   void busy_period_ended(double now) {
     ++busy_periods_;
-    record(system_, 0, now);
+    weights_.record(system_, 0, now);
   }
 
   void admitted(std::size_t k, const Customer& customer, std::int64_t /*present*/) {
@@ -83,8 +56,8 @@ class PeriodRecorder : public Observer {
     // The next level began earlier or, if it began within this one, when this one did.
     starts_[next].level = std::min(start, double{starts_[next].level});
     close(series_[k].class_period, starts_[k].class_period, now);
-    record(series_[k].level, start, now);
-    record(series_[next].level_taken_off, start, now);
+    weights_.record(series_[k].level, start, now);
+    weights_.record(series_[next].level_taken_off, start, now);
   }
 
   [[nodiscard]] std::uint64_t busy_periods() const { return busy_periods_; }
@@ -95,18 +68,14 @@ class PeriodRecorder : public Observer {
   /// Visits each period that is open now, with its start, but for the system's busy period.
   void for_each_open(const std::function<void(const PeriodSlots::Kind&, double)>& visit) const;
 
-  // For Russian roulette.
+  Weights& weights() { return weights_; }
+  [[nodiscard]] const Weights& weights() const { return weights_; }
 
-  /// Doubles the weight of every period that began before `time`.
-  void double_weights(double time) {
-    doublings_.push_back(time);
-    weighted_ = true;
-  }
-  /// Gives no weight to the periods that begin at `time` or later. Follows a doubling.
-  void ignore_starts_from(double time) { ignored_from_ = time; }
-  [[nodiscard]] double weight_of(double start) const;
   /// Forgets the open periods and the weights, for a new system.
-  void restart();
+  void restart() {
+    std::ranges::fill(starts_, Starts{});
+    weights_.clear();
+  }
 
  private:
   /// `never` while no such period is open.
@@ -127,28 +96,16 @@ class PeriodRecorder : public Observer {
   };
 
   void close(DurationSeries& series, double& start, double now) {
-    record(series, start, now);
+    weights_.record(series, start, now);
     start = never;
   }
-
-  void record(DurationSeries& series, double start, double now) {
-    if (!weighted_) [[likely]] {
-      series.add(now - start);
-    } else {
-      record_with_weight(series, start, now);
-    }
-  }
-
-  [[gnu::cold]] void record_with_weight(DurationSeries& series, double start, double now);
 
   std::size_t measured_classes_;
   // Both have a spare entry for "no class".
   std::vector<Starts> starts_;
   std::vector<Series> series_;
   std::uint64_t busy_periods_ = 0;
-  std::vector<double> doublings_;
-  bool weighted_ = false;
-  double ignored_from_ = never;
+  Weights weights_;
   DurationSeries system_;
 };
 

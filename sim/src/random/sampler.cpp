@@ -20,6 +20,9 @@ using Choice = boost::random::discrete_distribution<std::size_t>;
 /// Beyond this, a product of uniforms is slower than a gamma variate and could underflow.
 constexpr int most_multiplied_phases = 19;
 
+/// Up to here, comparing a vector of uniforms with every share is quicker than a search.
+constexpr std::size_t most_ranked_weights = 8;
+
 void fill_unit_exponentials(Stream& stream, Batch out) {
   kernels().erlangs(stream.lanes(), 1, 1, out.data(), out.size());
 }
@@ -124,14 +127,22 @@ Sampler make_sampler(const Distribution& distribution) {
   return std::visit([](const auto& d) { return sampler_of(d); }, distribution);
 }
 
-// Every arrival needs one such draw. A table that says where to begin the search (Chen and Asau)
-// gives it from one uniform and next to no mispredicted branches, unlike Boost's alias table.
+// Every arrival needs one such draw. Among many weights, a table that says where to begin the
+// search (Chen and Asau) gives it from one uniform and next to no mispredicted branches, unlike
+// Boost's alias table.
 Sampler make_index_sampler(const std::vector<double>& weights) {
   if (weights.size() == 1) return sampler_of(Deterministic{0});
   std::vector<double> share_up_to(weights.size());
   std::partial_sum(weights.begin(), weights.end(), share_up_to.begin());
   const double total = share_up_to.back();
   for (double& share : share_up_to) share /= total;
+
+  if (weights.size() <= most_ranked_weights) {
+    return [share_up_to](Stream& stream, Batch out) {
+      kernels().uniforms(stream.lanes(), out.data(), out.size());
+      kernels().take_ranks(out.data(), out.size(), share_up_to.data(), share_up_to.size() - 1);
+    };
+  }
 
   std::vector<std::int32_t> guide(std::bit_ceil(std::max<std::size_t>(256, 16 * weights.size())));
   const auto cells = static_cast<double>(guide.size());

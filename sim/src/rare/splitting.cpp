@@ -31,7 +31,7 @@ class Splitter {
         effort_per_arrival_(1 + static_cast<double>(gauges_.size()) / 16) {
     double cost = static_cast<double>(model_.class_count) / 10;
     for (const std::size_t k : system.wanted) {
-      if (model_.units_per_volume > 0) cost += system.tails[model_.classes[k].volume].cost();
+      if (model_.units_per_volume > 0) cost += system.tails[volume_of(k)].cost();
     }
     scored_share_ = std::min(1.0, 2 / cost);
     for (std::size_t level = 0; level < std::max<std::size_t>(plan.thresholds.size(), 1); ++level) {
@@ -103,7 +103,7 @@ class Splitter {
     for (const std::size_t k : system_.wanted) {
       double chance = 1;
       if (entrance.has_place_for(k)) {
-        chance = room == never ? 0 : system_.tails[model_.classes[k].volume].survival(room);
+        chance = room == never ? 0 : system_.tails[volume_of(k)].survival(room);
       }
       tally_[slots_.classes[k].refused] += offered(k) * chance;
     }
@@ -165,7 +165,7 @@ class Splitter {
       return system_.tails[source].draw_between(age, never, variates_);
     });
     spend(effort);
-    const Tail& volume = system_.tails[model_.classes[k].volume];
+    const Tail& volume = system_.tails[volume_of(k)];
     receive(copy, {k, volume.draw_between(volume_above, entrance.free_volume(), variates_)});
     follow(copy, [] { return false; });
     --open_copies_;

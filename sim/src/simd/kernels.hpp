@@ -32,7 +32,9 @@ struct Kernels {
   void (*take_logs)(double* values, std::size_t size);
   /// x → exp(factor × x + shift), kept within about 1e±300.
   void (*take_exps)(double* values, std::size_t size, double factor, double shift);
-  /// Σ exp(−s x).
+  /// x → how many of the `count` bounds are at most x.
+  void (*take_ranks)(double* values, std::size_t size, const double* bounds, std::size_t count);
+  /// Σ exp(−s x), for s and x not negative.
   double (*discounted_sum)(const double* values, std::size_t size, double s);
   double (*count_at_most)(const double* values, std::size_t size, double bound);
   PowerSums (*power_sums)(const double* values, std::size_t size);

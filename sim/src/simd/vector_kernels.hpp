@@ -13,13 +13,15 @@ template <class Reals, class Words>
 class VectorKernels {
  public:
   static constexpr Kernels table() {
-    return {uniforms, erlangs, take_logs, take_exps, discounted_sum, count_at_most, power_sums};
+    return {uniforms,   erlangs,        take_logs,     take_exps,
+            take_ranks, discounted_sum, count_at_most, power_sums};
   }
 
  private:
   static constexpr std::size_t width = sizeof(Reals) / sizeof(double);
   static constexpr std::uint64_t bits_of_one = 0x3ffULL << 52;
   static constexpr double ln2 = 0.6931471805599453;
+  static constexpr double largest_exponent = 995;
 
   template <class Vector>
   static Vector load(const void* from) {
@@ -84,19 +86,21 @@ class VectorKernels {
     return e * ln2 + u * (even + u2 * odd);
   }
 
-  /// With x = n ln 2 + r, exp x = 2^n exp r. The relative error is below 1e-14 + 2e-16 |x|.
-  static Reals exp(Reals x) {
-    x = x > all(-690) ? x : all(-690);
-    x = x < all(690) ? x : all(690);
+  /// 2^x for x ≤ 995, and at least 2^−995. With x = n + r, 2^x = 2^n (1 + r q(r)), where q
+  /// interpolates at ten Chebyshev points of [−1/2, 1/2]. The relative error is below 1e-15.
+  static Reals exp2(Reals x) {
+    constexpr double q[] = {0.6931471805599462,     0.24022650695910075,    0.05550410866465167,
+                            0.009618129107618665,   0.0013333558200794592,  0.00015403530424776529,
+                            1.5252672924850737e-05, 1.3215451633221434e-06, 1.0205905413765595e-07,
+                            7.070977866508139e-09};
     constexpr double rounder = 0x1.8p52;
-    const Reals rounded = x * (1 / ln2) + rounder;
-    const Reals r = x - (rounded - rounder) * ln2;
+    x = x > all(-largest_exponent) ? x : all(-largest_exponent);
+    const Reals rounded = x + rounder;
+    const Reals r = x - (rounded - rounder);
     const Reals r2 = r * r;
-    const Reals even =
-        1. / 2 + r2 * (1. / 24 + r2 * (1. / 720 + r2 * (1. / 40320 + r2 * (1. / 3628800))));
-    const Reals odd =
-        1. / 6 + r2 * (1. / 120 + r2 * (1. / 5040 + r2 * (1. / 362880 + r2 * (1. / 39916800))));
-    return reals(bits(1 + (r + r2 * (even + r * odd))) + (bits(rounded) << 52));
+    const Reals even = q[0] + r2 * (q[2] + r2 * (q[4] + r2 * (q[6] + r2 * q[8])));
+    const Reals odd = q[1] + r2 * (q[3] + r2 * (q[5] + r2 * (q[7] + r2 * q[9])));
+    return reals(bits(1 + r * (even + r * odd)) + (bits(rounded) << 52));
   }
 
   template <class Draw>
@@ -155,11 +159,23 @@ class VectorKernels {
   }
 
   static void take_exps(double* values, std::size_t size, double factor, double shift) {
-    apply(values, size, [=](Reals x) { return exp(x * factor + shift); });
+    apply(values, size, [=](Reals x) {
+      x = (x * factor + shift) * (1 / ln2);
+      return exp2(x < all(largest_exponent) ? x : all(largest_exponent));
+    });
+  }
+
+  static void take_ranks(double* values, std::size_t size, const double* bounds,
+                         std::size_t count) {
+    apply(values, size, [=](Reals x) {
+      Reals rank{};
+      for (std::size_t i = 0; i < count; ++i) rank += x >= bounds[i] ? all(1) : Reals{};
+      return rank;
+    });
   }
 
   static double discounted_sum(const double* values, std::size_t size, double s) {
-    return sum(values, size, [s](Reals x) { return exp(x * -s); });
+    return sum(values, size, [factor = -s / ln2](Reals x) { return exp2(x * factor); });
   }
 
   static double count_at_most(const double* values, std::size_t size, double bound) {
