@@ -78,10 +78,10 @@ class BasicEntrance {
   }
 
  private:
-  static constexpr bool general = Covers == Scope::general;
-  [[nodiscard]] bool rates_vary() const { return general && model_->rates_vary; }
-  [[nodiscard]] bool has_volumes() const { return general && model_->has_volumes; }
-  [[nodiscard]] bool has_limits() const { return general && model_->has_limits; }
+  static constexpr bool textbook = Covers == Scope::textbook;
+  [[nodiscard]] bool rates_vary() const { return Covers == Scope::general && model_->rates_vary; }
+  [[nodiscard]] bool has_volumes() const { return !textbook && model_->has_volumes; }
+  [[nodiscard]] bool has_limits() const { return !textbook && model_->has_limits; }
 
   [[nodiscard]] double rate_of(std::size_t k) const {
     return model_->classes[k].arrival_rate(present_[k]);

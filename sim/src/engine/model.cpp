@@ -32,6 +32,17 @@ ClassModel class_model(Model& model, const Scenario& scenario, const CustomerCla
   return result;
 }
 
+Scope narrowest_scope(const Model& model) {
+  if (model.servers > 1 || model.processor_sharing || model.rates_vary || model.speeds_vary ||
+      model.switchovers_vary || model.service_follows_volume) {
+    return Scope::general;
+  }
+  const bool is_textbook = model.preemption.service == ServiceRule::resume && !model.has_volumes &&
+                           !model.has_limits &&
+                           std::ranges::none_of(model.classes, &ClassModel::has_switchover);
+  return is_textbook ? Scope::textbook : Scope::fixed_rates;
+}
+
 }  // namespace
 
 Model::Model(const Scenario& scenario)
@@ -62,11 +73,7 @@ Model::Model(const Scenario& scenario)
     switchovers_vary |= !given.switchover_from.empty();
   }
 
-  if (has_one_server(scenario) && preemption.service == ServiceRule::resume && !has_volumes &&
-      !has_limits && !rates_vary && !speeds_vary &&
-      std::ranges::none_of(classes, &ClassModel::has_switchover)) {
-    scope = Scope::textbook;
-  }
+  scope = narrowest_scope(*this);
 
   if (scenario.volume_limit > 0) {
     units_per_volume = 0x1p60 / *scenario.volume_limit;

@@ -48,10 +48,15 @@ struct alignas(128) ClassModel {
   }
 };
 
-/// The models that an engine is compiled for. The textbook queue has one server, preemptive resume,
-/// constant rates and speeds, and no switchovers, volumes or limits. Without the tests for all
-/// those, its event loop is a tenth faster.
-enum class Scope { textbook, general };
+/// The models that an engine is compiled for, each within the next. An event loop that need not
+/// test for the rest is about a tenth faster.
+enum class Scope {
+  /// Preemptive resume, with no switchovers, volumes or limits.
+  textbook,
+  /// One server, and no rate or time that depends on the queue, the volume or the last class.
+  fixed_rates,
+  general,
+};
 
 struct Model {
   /// `scenario` must be resolved.

@@ -147,18 +147,25 @@ class BasicSingleServer {
     bool customer_lost = false;
   };
 
+  static constexpr bool textbook = Covers == Scope::textbook;
   static constexpr bool general = Covers == Scope::general;
-  [[nodiscard]] bool switching() const { return general && switching_; }
+  [[nodiscard]] bool switching() const { return !textbook && switching_; }
   [[nodiscard]] bool speeds_vary() const { return general && model_->speeds_vary; }
   [[nodiscard]] ServiceRule service_rule() const {
-    return general ? model_->preemption.service : ServiceRule::resume;
+    return textbook ? ServiceRule::resume : model_->preemption.service;
   }
 
   [[nodiscard]] std::size_t highest_class() const {
     return std::min(highest(needing_server_), model_->class_count);
   }
 
-  [[nodiscard]] double service_left() const { return (ends_at_ - now_) * speed_; }
+  [[nodiscard]] double service_left() const { return (ends_at_ - now_) * (general ? speed_ : 1); }
+
+  /// For the first customer of the class.
+  double draw_work(std::size_t k, Variates& variates) const {
+    if (!general) return variates.draw(service_of(k));
+    return draw_service(*model_, k, lines_[k].customers.front(), variates);
+  }
 
   // The class and the time are passed down rather than read from the members: after each store
   // that a watcher makes, the compiler would have to load the members again.
@@ -211,7 +218,7 @@ class BasicSingleServer {
       watcher.time_serving(k, spent);
       watcher.served(k, customer, now, present);
     };
-    const bool higher_waits = general && (needing_server_ & (only(k) - 1)) != 0;
+    const bool higher_waits = !textbook && (needing_server_ & (only(k) - 1)) != 0;
     if (present == 0 || higher_waits) {
       report_departure();
       end_service_cycle(k, now, watcher);
@@ -220,7 +227,7 @@ class BasicSingleServer {
     }
     // The server stays with its class. Timing the next service first lets the processor learn which
     // event comes next while the watcher works.
-    const double work = draw_service(*model_, k, line.customers.front(), variates);
+    const double work = draw_work(k, variates);
     line.service = {work, work};
     set_end_of_service(k, now, work, present);
     report_departure();
@@ -249,7 +256,7 @@ class BasicSingleServer {
   template <class Watcher>
   bool face(std::size_t k, double now, Watcher& watcher) {
     facing_ = last_faced_ = k;
-    if (!general || !lines_[k].customer_lost) return true;
+    if (textbook || !lines_[k].customer_lost) return true;
     lines_[k].customer_lost = false;
     end_service_cycle(k, now, watcher);
     return !lines_[k].customers.empty();
@@ -260,7 +267,7 @@ class BasicSingleServer {
   void proceed(double now, Variates& variates, Watcher& watcher) {
     while (busy()) {
       const std::size_t k = current_ = highest(needing_server_);
-      if (general && model_->classes[k].has_switchover && k != facing_) {
+      if (!textbook && model_->classes[k].has_switchover && k != facing_) {
         start_switch(k, now, variates, watcher);
         return;
       }
@@ -281,7 +288,7 @@ class BasicSingleServer {
     const Attempt later_attempt = resumes ? Attempt::resumed : Attempt::repeated;
     const Attempt attempt = line.switch_interrupted ? later_attempt : Attempt::first;
     if (attempt != Attempt::resumed) {
-      line.switch_source = model_->switchover(k, last_faced_);
+      line.switch_source = general ? model_->switchover(k, last_faced_) : usual_switchover_of(k);
       line.switchover.drawn = line.switchover.left = variates.draw(line.switch_source);
     }
     line.switch_interrupted = false;
@@ -300,7 +307,7 @@ class BasicSingleServer {
       line.service_interrupted = false;
       attempt = line.service.take_up(service_rule(), *model_, k, line.customers.front(), variates);
     } else {
-      const double drawn = draw_service(*model_, k, line.customers.front(), variates);
+      const double drawn = draw_work(k, variates);
       line.service = {drawn, drawn};
     }
     const double work = line.service.left;

@@ -62,12 +62,8 @@ StationaryExperiment::StationaryExperiment(Scenario scenario, const Scheme& sche
 
 Tally StationaryExperiment::run_block(std::uint64_t block, const Halted& halted) const {
   Variates variates(model_, stream_of(block));
-  if (model_.scope == Scope::textbook) {
-    BasicSingleServer<Scope::textbook> engine(model_, variates);
-    return run_on(engine, variates, halted);
-  }
-  return with_engine(model_, variates,
-                     [&](auto engine) { return run_on(engine, variates, halted); });
+  return with_fastest_engine(model_, variates,
+                             [&](auto engine) { return run_on(engine, variates, halted); });
 }
 
 template <class Engine>
