@@ -70,6 +70,14 @@ TEST_CASE("three digits after a mark are read as the rest of the column suggests
   CHECK(column("time\n1,500\n1,000,000\n") == Numbers{1500, 1e6});
 }
 
+TEST_CASE("a column that leaves its decimal mark in doubt follows the fractions beside it") {
+  CHECK(column("wait;time\n1.200;7.410\n0.472;7.364\n") == Numbers{7.41, 7.364});
+  CHECK(column("wait\ttime\n0,472\t7,410\n") == Numbers{7.41});
+  for (const char* table : {"day;time\n12.03;7.410\n", "a;b;time\n0.5;0,5;7.410\n"}) {
+    CHECK_THROWS_WITH(column(table), ContainsSubstring("may be a decimal mark"));
+  }
+}
+
 TEST_CASE("what is wrong or in doubt in a table is named") {
   struct Case {
     std::string table, column, message;

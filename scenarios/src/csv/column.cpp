@@ -64,14 +64,27 @@ char only_decimal_mark(std::string_view cell) {
   return with_point == with_comma ? '\0' : with_point ? '.' : ',';
 }
 
+/// Whether the row has a number such as 0.472 with this mark. A date or a version can look like
+/// 12.03 or 1.5, so other cells tell nothing about another column.
+bool has_fraction(const Words& row, char mark) {
+  return std::ranges::any_of(row, [mark](std::string_view cell) {
+    return cell.size() > 2 && cell[0] == '0' && cell[1] == mark && all_digits(cell.substr(2));
+  });
+}
+
 /// The first cell that reads in only one way decides. Failing that, every mark is followed by three
 /// digits, as in 1,234, and the delimiter tells what is usual: a decimal comma with semicolons, and
-/// a decimal point otherwise. The unusual mark may well part thousands, and is refused.
+/// a decimal point otherwise. The unusual mark may well part thousands, and is refused unless the
+/// fractions in the other columns all have it.
 char find_decimal_mark(Cells cells) {
   const char usual = cells.delimiter() == ';' ? ',' : '.';
   const char unusual = usual == ',' ? '.' : ',';
   std::optional<Cells> doubtful;
+  bool usual_elsewhere = false;
+  bool unusual_elsewhere = false;
   while (cells.next()) {
+    usual_elsewhere = usual_elsewhere || has_fraction(cells.row(), usual);
+    unusual_elsewhere = unusual_elsewhere || has_fraction(cells.row(), unusual);
     const std::string_view cell = cells.cell();
     if (all_digits(cell)) continue;
     if (const char mark = only_decimal_mark(cell)) return mark;
@@ -79,6 +92,7 @@ char find_decimal_mark(Cells cells) {
     if (!doubtful && cell.find(unusual) != std::string_view::npos) doubtful = cells;
   }
   if (!doubtful) return usual;
+  if (unusual_elsewhere && !usual_elsewhere) return unusual;
   doubtful->refuse(fmt::format(
       "in {}, \"{}\" may be a decimal mark or a thousands separator; save the numbers without "
       "separators and with a decimal {}",
