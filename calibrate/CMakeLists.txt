@@ -1,5 +1,6 @@
 add_executable(switchq_calibrate
   coverage.cpp
+  lopsided.cpp
   main.cpp
   random_scenarios.cpp
   rare_coverage.cpp
@@ -13,6 +14,6 @@ target_compile_options(switchq_calibrate PRIVATE -O0)
 target_link_libraries(switchq_calibrate PRIVATE switchq::validation fmt::fmt)
 switchq_compile_options(switchq_calibrate)
 
-foreach(study coverage small-budgets false-alarms power random rare)
+foreach(study coverage small-budgets false-alarms lopsided power random rare)
   add_test(NAME "calibrate: ${study}" COMMAND switchq_calibrate --quick ${study})
 endforeach()

@@ -19,10 +19,9 @@ struct Study {
 };
 
 constexpr Study studies[] = {
-    {"coverage", coverage},  {"small-budgets", small_budgets},
-    {"stopping", stopping},  {"false-alarms", false_alarms},
-    {"power", power},        {"random", random_scenarios},
-    {"rare", rare_coverage},
+    {"coverage", coverage},         {"small-budgets", small_budgets}, {"stopping", stopping},
+    {"false-alarms", false_alarms}, {"lopsided", lopsided_systems},   {"power", power},
+    {"random", random_scenarios},   {"rare", rare_coverage},
 };
 
 int usage() {

@@ -1,10 +1,11 @@
 #include "scenario_generator.hpp"
 
 #include <cmath>
-#include <random>
 #include <vector>
 
 #include <fmt/format.h>
+
+#include "draws.hpp"
 
 namespace switchq::calibrate {
 namespace {
@@ -14,11 +15,9 @@ using fmt::format;
 /// A uniform draw would seldom have an exact method, so each family aims at one.
 enum class Family { unbounded, markovian, many_servers, product_form, two_exponential, anything };
 
-// The standard fixes the output of the generator but not of its distributions, and leaves the order
-// of a call's arguments open. Hence the plain arithmetic, and one draw to a statement.
-class Generator {
+class Generator : Draws {
  public:
-  explicit Generator(std::uint64_t number) : bits_(number), number_(number) {}
+  explicit Generator(std::uint64_t number) : Draws(number), number_(number) {}
 
   std::string scenario() {
     using enum Family;
@@ -36,16 +35,6 @@ class Generator {
   }
 
  private:
-  double between(double low, double high) {
-    return low + (high - low) * static_cast<double>(bits_() >> 11) * 0x1p-53;
-  }
-  bool chance(double probability) { return between(0, 1) < probability; }
-  int whole(int low, int high) { return static_cast<int>(between(low, high + 1)); }
-  template <class Value>
-  Value pick(std::initializer_list<Value> values) {
-    return values.begin()[whole(0, static_cast<int>(values.size()) - 1)];
-  }
-
   std::string phase_type(double mean) {
     const double rate = 1 / mean;
     switch (whole(0, 3)) {
@@ -179,7 +168,6 @@ class Generator {
     return text;
   }
 
-  std::mt19937_64 bits_;
   std::uint64_t number_;
   Family family_ = Family::anything;
   double time_unit_ = 1;

@@ -31,6 +31,9 @@ bool rare_coverage(const Size& size);
 /// How often a correct scenario is said to disagree.
 bool false_alarms(const Size& size);
 
+/// The same for random systems whose results rest on what is seldom seen.
+bool lopsided_systems(const Size& size);
+
 /// How small an error in a service rate is noticed.
 bool power(const Size& size);
 

@@ -4,6 +4,8 @@ switchq_library(sim
   src/estimate/batches.cpp
   src/estimate/estimators.cpp
   src/estimate/interval.cpp
+  src/estimate/leap_check.cpp
+  src/estimate/magnitudes.cpp
   src/estimate/moments.cpp
   src/estimate/quantiles.cpp
   src/estimate/regime_check.cpp
@@ -65,4 +67,5 @@ switchq_tests(sim sim
   tests/rare_tail_test.cpp
   tests/run_test.cpp
   tests/trace_test.cpp
+  tests/trust_test.cpp
   tests/variates_test.cpp)

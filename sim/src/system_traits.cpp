@@ -79,4 +79,9 @@ double interruption_rate(const Scenario& scenario, std::size_t k) {
   return rate;
 }
 
+double sure_interruption_rate(const Scenario& scenario, std::size_t k) {
+  const bool is_sure = has_one_server(scenario) && !takes_shared_room(scenario, k);
+  return is_sure ? interruption_rate(scenario, k) : 0;
+}
+
 }  // namespace switchq::sim

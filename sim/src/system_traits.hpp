@@ -48,4 +48,7 @@ bool is_bounded(const Scenario& scenario, std::size_t k);
 /// The rate at which a service of the class can be interrupted, at most.
 double interruption_rate(const Scenario& scenario, std::size_t k);
 
+/// The same where every such arrival does interrupt, and otherwise 0.
+double sure_interruption_rate(const Scenario& scenario, std::size_t k);
+
 }  // namespace switchq::sim

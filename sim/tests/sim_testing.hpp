@@ -49,6 +49,12 @@ inline void check_estimate(const Simulation& run, const Quantity& quantity, doub
   CHECK(exact <= wide.high);
 }
 
+/// With a service rate of 1.
+inline double mm1_busy_lst(double rate, double s) {
+  const double sum = 1 + rate + s;
+  return (sum - std::sqrt(sum * sum - 4 * rate)) / (2 * rate);
+}
+
 inline void check_same_results(const Simulation& one, const Simulation& other) {
   CHECK(one.arrivals == other.arrivals);
   CHECK(std::ranges::equal(one.rows, other.rows, [](const Estimate& a, const Estimate& b) {

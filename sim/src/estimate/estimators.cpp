@@ -48,12 +48,6 @@ Estimate with_spread(const Batches& batches, const Quantity& quantity, double va
   return estimate;
 }
 
-/// A batch that holds most of the data sets the estimate, and so seems to lie right on it.
-void distrust_if_lumped(Estimate& estimate, const Batches& batches, Slot weight) {
-  const double effective = batches.effective_size(weight);
-  if (effective < fewest_batches) distrust(estimate, too_little_data(effective));
-}
-
 /// Skew does no harm to a mean whose whole error is less than the room left for unseen events.
 void distrust_if_skewed(Estimate& estimate) {
   if (std::abs(estimate.shape.skewness) > most_skewness &&
@@ -64,13 +58,13 @@ void distrust_if_skewed(Estimate& estimate) {
 }
 
 /// For a bounded quantity near an end of its range, which only a few events move it from.
-void allow_for_unseen_events(Estimate& estimate, double room, double trials) {
+void allow_for_unseen_events(Estimate& estimate, double room, double trials, double long_stretch) {
   const double events = room == 0 ? 0 : std::pow(room / estimate.std_error, 2);
   if (events >= fewest_events) {
     estimate.shape.unseen_event = room / trials;
     return;
   }
-  expect_unseen_events(estimate, trials);
+  expect_unseen_events(estimate, 1 / std::max(1 / trials, long_stretch));
   if (estimate.reliable && room == 0)
     estimate.note = "no such event was observed; the interval is a bound";
 }
@@ -86,12 +80,11 @@ Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const 
   if (!std::isfinite(value + spread.std_error)) return missing(quantity, "too large to represent");
 
   Estimate estimate = with_spread(batches, quantity, value, spread, ratio.range);
-  distrust_if_lumped(estimate, batches, ratio.denominator);
-  if (ratio.trials < fewest_observations) distrust(estimate, too_little_data(ratio.trials));
+  distrust_if_scant(estimate, batches, ratio.denominator, ratio.trials);
   const double room = std::abs(signed_room(estimate.value.value_or(0), ratio.range));
   const double trials = std::max(ratio.trials, 1.0);
   if (std::isfinite(ratio.range.high)) {
-    allow_for_unseen_events(estimate, room, trials);
+    allow_for_unseen_events(estimate, room, trials, ratio.long_stretch);
   } else {
     estimate.shape.unseen_event = room / trials;
     distrust_if_skewed(estimate);
@@ -114,10 +107,14 @@ Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
   Estimate estimate = with_spread(batches, quantity, value, spread, positive_range);
   estimate.shape.bias_bound = rounding * mean_square;
   estimate.shape.unseen_event = mean_square / n;
-  distrust_if_lumped(estimate, batches, durations.count);
-  if (n < fewest_observations) distrust(estimate, too_little_data(n));
+  distrust_if_scant(estimate, batches, durations.count, n);
   distrust_if_skewed(estimate);
   return estimate;
+}
+
+double length_biased_mean(const Batches& batches, const DurationSlots& durations) {
+  const double total = batches.total(durations.sum);
+  return total > 0 ? batches.total(durations.squares) / total : 0;
 }
 
 Estimate either_of(const Quantity& quantity, const Estimate& one, const Estimate& other) {
@@ -151,6 +148,13 @@ void expect_unseen_events(Estimate& estimate, double trials) {
   estimate.shape.unseen_event = 1 / trials;
   if (estimate.note.empty())
     estimate.note = "few such events were observed; the interval errs on the wide side";
+}
+
+void distrust_if_scant(Estimate& estimate, const Batches& batches, Slot weight, double trials) {
+  // A batch that holds most of the data sets the estimate, and so seems to lie right on it.
+  const double effective = batches.effective_size(weight);
+  if (effective < fewest_batches) distrust(estimate, too_little_data(effective));
+  if (trials < fewest_observations) distrust(estimate, too_little_data(trials));
 }
 
 void distrust(Estimate& estimate, const std::string& reason) {

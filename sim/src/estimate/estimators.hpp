@@ -27,6 +27,8 @@ struct Ratio {
   Interval range = probability_range;
   /// How many independent chances the run had to see an event. It bounds what was never seen.
   double trials = 0;
+  /// The share of the run that one rare event can take up, if that is more than one trial.
+  double long_stretch = 0;
 };
 
 /// The ratio of two totals; without a value if the denominator is 0.
@@ -34,6 +36,9 @@ Estimate estimate_ratio(const Batches& batches, const Quantity& quantity, const 
 
 Estimate estimate_variance(const Batches& batches, const Quantity& quantity,
                            const DurationSlots& durations);
+
+/// The mean length of the duration that a random moment of them all falls into.
+double length_biased_mean(const Batches& batches, const DurationSlots& durations);
 
 /// The probability that either of two exclusive events occurs, from independent estimates that have
 /// values.
@@ -47,6 +52,9 @@ Estimate missing(const Quantity& quantity, const std::string& reason);
 
 /// Widens the interval of a bounded quantity by what any one of so many trials could change.
 void expect_unseen_events(Estimate& estimate, double trials);
+
+/// Distrusts an average over `weight` if it has few independent trials, or lies in few batches.
+void distrust_if_scant(Estimate& estimate, const Batches& batches, Slot weight, double trials);
 
 /// Marks an estimate that has a value as unreliable. The first reason given stands.
 void distrust(Estimate& estimate, const std::string& reason);

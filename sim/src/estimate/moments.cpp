@@ -96,6 +96,11 @@ double raw_moment(const Distribution& distribution, int order) {
   return std::visit([order](const auto& d) { return moment(d, order); }, distribution);
 }
 
+double typical(const Distribution& distribution) {
+  const double average = mean(distribution);
+  return std::isfinite(average) ? average : 10 * minimum(distribution);
+}
+
 double tail_decay_rate(const Distribution& distribution) {
   if (maximum(distribution) < infinity) return infinity;
   if (const auto* d = std::get_if<Exponential>(&distribution)) return d->rate;

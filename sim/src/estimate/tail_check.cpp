@@ -28,9 +28,9 @@ double moment_with_identical_repeats(const Distribution& time, double rate, int 
 double work_moment(const Scenario& scenario, std::size_t k, int order) {
   const CustomerClass& of = scenario.classes[k];
   const ServiceRule rule = scenario.preemption.service;
-  const double rate = interruption_rate(scenario, k) / std::ranges::min(of.service_speed);
-  // With several servers, interruptions may be much rarer than that.
-  const double sure_rate = has_one_server(scenario) && !takes_shared_room(scenario, k) ? rate : 0;
+  const double slowest = std::ranges::min(of.service_speed);
+  const double rate = interruption_rate(scenario, k) / slowest;
+  const double sure_rate = sure_interruption_rate(scenario, k) / slowest;
 
   double moment = rule == ServiceRule::repeat_identical
                       ? moment_with_identical_repeats(of.service, rate, order)
@@ -54,7 +54,7 @@ double work_moment(const Scenario& scenario, std::size_t k, int order) {
 
 }  // namespace
 
-TailCheck::TailCheck(const Scenario& scenario) : scenario_(scenario) {
+TailCheck::TailCheck(const Scenario& scenario) : scenario_(scenario), leap_check_(scenario) {
   Moments sum{};
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     for (std::size_t i = 0; i < sum.size() && can_enter(scenario, k); ++i) {
@@ -110,7 +110,7 @@ bool TailCheck::misses_rare_waits(const Estimate& estimate, const Moments& momen
 
 void TailCheck::judge(Estimate& estimate, double elapsed_time) const {
   const int power = power_averaged(estimate.quantity);
-  if (power == 0) return;
+  if (power == 0) return leap_check_.judge(estimate, power, elapsed_time);
   const Moments& moments = moments_[estimate.quantity.customer_class.value_or(moments_.size() - 1)];
   const double mean = moments[power - 1];
   const double mean_square = moments[power];
@@ -130,13 +130,12 @@ void TailCheck::judge(Estimate& estimate, double elapsed_time) const {
   } else if (mean_square == never || heavy_volume) {
     overrule("interval unreliable: the tail is so heavy that the variance is infinite");
   } else if (elapsed_time * mean * (mean / mean_square) < fewest_typical_terms) {
-    distrust(estimate,
-             "interval unreliable: it depends on long services or switches that are too rare for "
-             "this budget");
+    distrust(estimate, long_times_too_rare);
   } else if (std::isfinite(moments[2]) && misses_rare_waits(estimate, moments, elapsed_time)) {
     distrust(estimate,
              "interval unreliable: it depends on waits that are too rare for this budget");
   }
+  leap_check_.judge(estimate, power, elapsed_time);
 }
 
 }  // namespace switchq::sim

@@ -7,6 +7,8 @@
 
 #include <switchq/scenario.hpp>
 
+#include "estimate/leap_check.hpp"
+
 namespace switchq::sim {
 
 class TailCheck {
@@ -27,6 +29,7 @@ class TailCheck {
   const Scenario& scenario_;
   /// For each class, over the classes that can delay it; then for the system.
   std::vector<Moments> moments_;
+  LeapCheck leap_check_;
 };
 
 }  // namespace switchq::sim

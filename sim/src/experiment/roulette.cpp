@@ -34,6 +34,7 @@ RouletteExperiment::RouletteExperiment(Scenario scenario, std::size_t first_clas
       scenario_(std::move(scenario)),
       first_class_(first_class),
       model_(scenario_),
+      leap_check_(scenario_),
       horizon_(choose_horizon(scenario_, model_, budget)),
       periods_(slots_, scenario_),
       cut_off_(slots_, scenario_),
@@ -133,6 +134,7 @@ std::vector<Estimate> RouletteExperiment::rows() const {
     if (bias > row.std_error / 2) {
       distrust(row, "interval unreliable: periods too long for this budget still matter here");
     }
+    leap_check_.judge(row, 0, batches_.total(arrivals_spent) * model_.mean_arrival_gap);
   }
   return rows;
 }

@@ -44,6 +44,17 @@ double steady_block_length(const SteadyState& scheme, const Budget& budget) {
   return std::max(2 * scheme.warm_up, std::min(budget.amount / 64, 0x1p22));
 }
 
+/// The rows of the system, of the class, and of every class that it can affect.
+void distrust_all_that_see(std::size_t culprit, const char* fault, const Scenario& scenario,
+                           std::vector<Estimate>& rows) {
+  const std::string reason =
+      "interval unreliable: class \"" + scenario.classes[culprit].name + "\" " + fault;
+  for (Estimate& row : rows) {
+    const std::size_t k = row.quantity.customer_class.value_or(culprit);
+    if (k >= culprit || !is_self_contained(scenario, k + 1)) distrust(row, reason);
+  }
+}
+
 }  // namespace
 
 StationaryExperiment::StationaryExperiment(Scenario scenario, const Scheme& scheme,
@@ -128,17 +139,32 @@ std::vector<Estimate> StationaryExperiment::rows() const {
                                                 .quantiles = quantiles_,
                                                 .trials = trials,
                                                 .regenerative = steady == nullptr});
-  const std::optional<std::size_t> tipping = class_with_hidden_regime(scenario_, arrivals);
-  for (Estimate& row : rows) {
-    tail_check_.judge(row, batches_.total(slots_.elapsed));
-    const std::size_t k = row.quantity.customer_class.value_or(model_.class_count - 1);
-    if (tipping && (k >= *tipping || !is_self_contained(scenario_, k + 1))) {
-      distrust(row,
-               "interval unreliable: class \"" + scenario_.classes[*tipping].name +
-                   "\" can tip into a congested regime that this budget seldom or never reaches");
-    }
+  for (Estimate& row : rows) tail_check_.judge(row, batches_.total(slots_.elapsed));
+  if (const auto k = class_with_hidden_regime(scenario_, arrivals)) {
+    distrust_all_that_see(
+        *k, "can tip into a congested regime that this budget seldom or never reaches", scenario_,
+        rows);
+  }
+  if (const auto k = class_outlasting_warm_up()) {
+    distrust_all_that_see(*k,
+                          "has customers who stay too long for the warm-up; use a larger budget",
+                          scenario_, rows);
   }
   return rows;
+}
+
+// The trial run may have been too short to see such customers.
+std::optional<std::size_t> StationaryExperiment::class_outlasting_warm_up() const {
+  constexpr double fewest_long_sojourns = 2;
+  if (!std::holds_alternative<SteadyState>(scheme_)) return std::nullopt;
+  const double warm_up_time =
+      warm_up_of(scheme_) * batches_.total(slots_.elapsed) / batches_.total(slots_.flows.arrived);
+  for (std::size_t k = 0; k < slots_.classes.size(); ++k) {
+    if (fewest_long_sojourns * length_biased_mean(batches_, slots_.classes[k].sojourn) >
+        warm_up_time)
+      return k;
+  }
+  return std::nullopt;
 }
 
 std::vector<CustomerCounts> StationaryExperiment::counts() const {

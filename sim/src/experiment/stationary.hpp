@@ -24,6 +24,9 @@ class StationaryExperiment : public Experiment {
   void fold(const Tally& tally) override;
   [[nodiscard]] std::vector<Estimate> rows() const override;
 
+  /// The first class whose long sojourns show that the warm-up was too short, if any.
+  [[nodiscard]] std::optional<std::size_t> class_outlasting_warm_up() const;
+
   [[nodiscard]] std::vector<CustomerCounts> counts() const;
   [[nodiscard]] double busy_periods() const { return batches_.total(periods_spent); }
 

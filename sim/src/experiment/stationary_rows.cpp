@@ -23,14 +23,43 @@ class RowBuilder : StationaryData {
   }
 
  private:
+  /// Rare states and long waits come in the long busy periods, not in those of average length.
+  [[nodiscard]] double long_stretch(const Quantity& quantity) const {
+    const Class k = quantity.customer_class;
+    const bool is_loss = quantity.metric == Metric::blocking_probability ||
+                         quantity.metric == Metric::loss_probability;
+    const bool room_matters = is_loss || batches.total(slots.flows.refused) > 0;
+    const bool has_own_level = k && !slots.periods.classes.empty() &&
+                               (!room_matters || is_self_contained(scenario, *k + 1));
+    const DurationSlots& periods =
+        has_own_level ? slots.periods.of({Metric::busy_period_lst, *k}) : slots.periods.system;
+    double longest = regenerative ? length_biased_mean(batches, periods) : 0;
+    for (std::size_t each = 0; each < slots.classes.size(); ++each) {
+      if (!k || k == each)
+        longest = std::max(longest, length_biased_mean(batches, slots.classes[each].sojourn));
+    }
+    return longest > 0 ? longest / batches.total(slots.elapsed) : 0;
+  }
+
   void add_time_average(const Quantity& quantity, Slot slot, Interval range = probability_range) {
-    rows_.push_back(estimate_ratio(batches, quantity, {slot, slots.elapsed, range, trials}));
+    rows_.push_back(estimate_ratio(batches, quantity,
+                                   {slot, slots.elapsed, range, trials, long_stretch(quantity)}));
+  }
+
+  /// A class that was hardly seen may stay far longer than its few customers did.
+  void distrust_if_seldom_seen(std::size_t k) {
+    if (!can_enter(scenario, k) ||
+        batches.total(slots.classes[k].sojourn.count) >= fewest_observations)
+      return;
+    distrust(rows_.back(), "interval unreliable: too few customers of class \"" +
+                               scenario.classes[k].name + "\" passed through; use a larger budget");
   }
 
   void add_customer_average(const Quantity& quantity, Slot slot, Slot customers,
                             Interval range = probability_range) {
     const double independent = std::min(trials, batches.total(customers));
-    rows_.push_back(estimate_ratio(batches, quantity, {slot, customers, range, independent}));
+    rows_.push_back(estimate_ratio(batches, quantity,
+                                   {slot, customers, range, independent, long_stretch(quantity)}));
   }
 
   /// Replaces the latest row by a zero that the rules guarantee.
@@ -77,6 +106,7 @@ class RowBuilder : StationaryData {
   void add_system() {
     add_time_average({Metric::idle_probability}, slots.time_idle);
     add_time_average({Metric::mean_volume}, slots.volume_time, positive_range);
+    if (rows_.back().value == 0) distrust(rows_.back(), "interval unreliable: no volume was held");
     zero_unless(std::ranges::any_of(scenario.classes,
                                     [](const CustomerClass& of) { return maximum(of.volume) > 0; }),
                 "no customer has a volume");
@@ -84,6 +114,9 @@ class RowBuilder : StationaryData {
     const JointSlots& joint = slots.joint;
     for (std::size_t i = 0; i < joint.states.size(); ++i) {
       add_time_average({Metric::joint_pmf, std::nullopt, joint.states[i]}, joint.time_in_state + i);
+      for (std::size_t k = 0; k < slots.classes.size(); ++k) {
+        if (joint.states[i][k] > 0) distrust_if_seldom_seen(k);
+      }
     }
     for (std::size_t i = 0; i < joint.pgf_points.size(); ++i) {
       const std::vector<double>& z = joint.pgf_points[i];
@@ -108,6 +141,7 @@ class RowBuilder : StationaryData {
     add_losses(k, of.flows);
     for (std::int64_t n = 0; n <= slots.numbers_up_to; ++n) {
       add_time_average({Metric::number_pmf, k, static_cast<double>(n)}, of.time_with + n);
+      distrust_if_seldom_seen(k);
     }
     add_time_average({Metric::switching_probability, k}, of.time_switching);
     zero_unless(has_switchover(scenario.classes[k]), "switches to this class take no time");
@@ -139,6 +173,7 @@ class RowBuilder : StationaryData {
     }
     for (const double level : points(scenario.measure.quantiles)) {
       rows_.push_back(quantiles[k].estimate({Metric::sojourn_quantile, k, level}));
+      distrust_if_scant(rows_.back(), batches, of.count, std::min(trials, batches.total(of.count)));
     }
   }
 

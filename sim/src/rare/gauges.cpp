@@ -20,11 +20,6 @@ constexpr std::int64_t many_servers = 4;
 constexpr double forecast_stretch = 2;
 constexpr double highest_forecast_load = 0.9;
 
-double typical(const Distribution& distribution) {
-  const double average = mean(distribution);
-  return std::isfinite(average) ? average : 10 * minimum(distribution);
-}
-
 /// Whether a time that has lasted long can be expected to last longer than a new one.
 bool may_drag_on(const Distribution& time) {
   if (const auto* gamma = std::get_if<Gamma>(&time)) return gamma->shape < 1;

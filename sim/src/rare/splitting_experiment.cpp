@@ -6,6 +6,7 @@
 
 #include "estimate/batches.hpp"
 #include "estimate/estimators.hpp"
+#include "estimate/leap_check.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
@@ -32,6 +33,7 @@ class SplittingExperiment : public Experiment {
                       const Survey& survey, const StreamKey& streams, double effort)
       : Experiment(streams, Purpose::rare_event, {effort * survey.arrivals_per_effort()}),
         scenario_(std::move(scenario)),
+        leap_check_(scenario_),
         system_(std::move(system)),
         plan_(survey.plan(Budget{effort}.per_block())),
         slots_(scenario_.classes.size()),
@@ -102,6 +104,10 @@ class SplittingExperiment : public Experiment {
           row,
           "interval unreliable: a few paths carry this estimate by splitting; use a larger budget");
     }
+    // Each level doubles the chances to draw a long time, but only the levels in use do.
+    const double original_time =
+        batches_.total(slots_.original_arrivals) * system_->model.mean_arrival_gap;
+    leap_check_.judge(row, 1, std::ldexp(original_time, static_cast<int>(plan_.thresholds.size())));
     return row;
   }
 
@@ -124,6 +130,7 @@ class SplittingExperiment : public Experiment {
   }
 
   Scenario scenario_;
+  LeapCheck leap_check_;
   std::unique_ptr<const SplitSystem> system_;
   SplitPlan plan_;
   std::vector<Subject> subjects_;

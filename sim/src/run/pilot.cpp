@@ -12,13 +12,32 @@ constexpr std::size_t sample_count = 2048;
 /// Beyond this many customers the system is plainly growing, and memory must stay bounded.
 constexpr std::int64_t most_customers = 1 << 19;
 
+struct Sojourns {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+
+  void add(double time) {
+    ++count;
+    sum += time;
+    squares += time * time;
+  }
+
+  /// The length-biased mean over the plain one: 2 for exponential times.
+  [[nodiscard]] double spread() const { return sum > 0 ? squares / sum * (count / sum) : 1; }
+};
+
 struct Departures : Observer {
-  explicit Departures(std::size_t class_count) : counts(class_count) {}
-  void served(std::size_t k, const Customer&, double, std::int64_t) { ++counts[k]; }
-  void lost(std::size_t k, const Customer&, double, std::int64_t) { ++counts[k]; }
+  explicit Departures(std::size_t class_count) : sojourns(class_count) {}
+  void served(std::size_t k, const Customer& customer, double now, std::int64_t) {
+    sojourns[k].add(now - customer.arrived);
+  }
+  void lost(std::size_t k, const Customer& customer, double now, std::int64_t) {
+    sojourns[k].add(now - customer.arrived);
+  }
   void busy_period_ended(double /*now*/) { ++busy_periods; }
 
-  std::vector<double> counts;
+  std::vector<Sojourns> sojourns;
   std::uint64_t busy_periods = 0;
 };
 
@@ -26,7 +45,7 @@ struct Departures : Observer {
 struct Samples {
   std::vector<std::vector<double>> numbers;
   std::vector<std::uint64_t> busy_periods_ended;
-  std::vector<double> departures;
+  std::vector<Sojourns> sojourns;
   bool overflowed = false;
 };
 
@@ -45,7 +64,7 @@ Samples take_samples(Engine engine, Variates& variates, std::size_t class_count,
     samples.overflowed = engine.entrance().present() > most_customers;
     if (samples.overflowed) break;
   }
-  samples.departures = departures.counts;
+  samples.sojourns = departures.sojourns;
   return samples;
 }
 
@@ -64,8 +83,8 @@ double variance_of_groups(std::span<const double> values, std::size_t group, dou
 }
 
 /// In samples. The warm-up must cover the climb to the usual level twice over, ten correlation
-/// times, and five sojourns, so that no customer from the start is left.
-SteadyState time_to_settle(std::span<const double> numbers, double departures) {
+/// times, and five sojourns or three long ones, so that no customer from the start is left.
+SteadyState time_to_settle(std::span<const double> numbers, const Sojourns& sojourns) {
   const auto late = numbers.last(numbers.size() / 2);
   const double mean = mean_of(late);
   const double variance = variance_of_groups(late, 1, mean);
@@ -76,9 +95,9 @@ SteadyState time_to_settle(std::span<const double> numbers, double departures) {
       variance > 0
           ? static_cast<double>(group) * variance_of_groups(late, group, mean) / variance / 2
           : 0;
-  const double sojourn = mean > 0 ? mean * static_cast<double>(numbers.size()) / departures : 0;
+  const double sojourn = mean > 0 ? mean * static_cast<double>(numbers.size()) / sojourns.count : 0;
   return {.warm_up = 2 * static_cast<double>(climb - numbers.begin()) + 10 * correlation_time +
-                     5 * sojourn,
+                     std::max(5.0, 3 * sojourns.spread()) * sojourn,
           .memory = std::max(2 * correlation_time, 1.0)};
 }
 
@@ -98,7 +117,7 @@ PilotFindings interpret(const Samples& samples, double spacing, const PilotLimit
   PilotFindings findings{
       .stays_busy = stays_busy(samples.busy_periods_ended, limits.long_busy_period / 32 / spacing)};
   for (std::size_t k = 0; k < samples.numbers.size(); ++k) {
-    const SteadyState needs = time_to_settle(samples.numbers[k], samples.departures[k]);
+    const SteadyState needs = time_to_settle(samples.numbers[k], samples.sojourns[k]);
     // The groups are too short to show a longer correlation time than this.
     const double longest_visible = static_cast<double>(samples.numbers[k].size()) / 32 / 3;
     if (needs.memory > longest_visible ||

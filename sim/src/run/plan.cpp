@@ -175,7 +175,8 @@ bool Plan::carry_out(Campaign& campaign, BlockRunner& runner) {
   const RunSettings& run = scenario_.run;
   const bool decides_early = run.relative_error || run.estimator == Estimator::rare_event;
   if (!(decides_early ? campaign.take_first_look() : campaign.run())) return false;
-  if (stationary_ && doubt_.empty() && !runner.cut_short()) add_rare_events(campaign, runner);
+  const bool is_settled = stationary_ && doubt_.empty() && !stationary_->class_outlasting_warm_up();
+  if (is_settled && !runner.cut_short()) add_rare_events(campaign, runner);
   return campaign.run();
 }
 
