@@ -3,6 +3,7 @@ switchq_library(scenarios
   src/csv/column.cpp
   src/csv/data_files.cpp
   src/csv/layout.cpp
+  src/csv/odd_rows.cpp
   src/csv/rows.cpp
   src/file/field.cpp
   src/file/override.cpp

@@ -78,6 +78,20 @@ TEST_CASE("a column that leaves its decimal mark in doubt follows the fractions 
   }
 }
 
+TEST_CASE("a number that is no position can be a heading") {
+  CHECK(column(",0\n0,0\n1,2.5\n", "0") == Numbers{0, 2.5});
+  CHECK(column("id,2024,2025\n7,2,30\n8,4,50\n", "2024") == Numbers{2, 4});
+}
+
+TEST_CASE("words in a table's rows are not taken for summaries") {
+  for (const char* table :
+       {"id,time\n1,1\n2,2\nNA,3\n", "host,time\nweb1,1\nweb2,2\ndb,3\n",
+        "id,time,unit\n1,1,min\n2,2,min\n3,3,max\n", "id,time\n1,1\nx,2\n3,3\n"}) {
+    INFO(table);
+    CHECK(column(table) == Numbers{1, 2, 3});
+  }
+}
+
 TEST_CASE("what is wrong or in doubt in a table is named") {
   struct Case {
     std::string table, column, message;
@@ -93,7 +107,13 @@ TEST_CASE("what is wrong or in doubt in a table is named") {
            {"time\n-1\n", "time", "d.csv:2: \"-1\" is negative"},
            {"time\n1e99\n", "time", "outside the limits"},
            {"n,time\n\"a,1\nb,2\n", "time", "d.csv:2: a quote is never closed"},
-           {"n,time\na,1\nTotal:,1\n", "time", "d.csv:3: the last row is a summary"},
+           {"n,time\na,1\nTotal:,1\n", "time",
+            R"(d.csv:3: this row ("Total:") looks like a summary)"},
+           {"n,time\na,1\nb,3\nTotal,4\nCount,2\n", "time", "d.csv:4: this row (\"Total\")"},
+           {"id,time\n1,1\n2,3\nSumme,4\np95,3\n", "time", "d.csv:4: this row (\"Summe\")"},
+           {"id time\n1 100\n2 300\n", "", "d.csv:2: in \"1 100\", the space may part columns"},
+           {"Samples,500\n1,1\n2,3\n", "2", "d.csv:1: this row may be a title or a header"},
+           {",0\n0,1.5\n1,2.5\n", "2", "d.csv:1: this row may be a title or a header"},
            {"id,times\n1,2\n", "time", R"(no column "time"; did you mean "times"?)"},
            {"time,time\n1,2\n", "time", "columns 1 and 2 are both called"},
            {"1,2\n", "time", "there is no header row"},

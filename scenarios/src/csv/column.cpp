@@ -8,6 +8,7 @@
 
 #include "csv/cell_numbers.hpp"
 #include "csv/layout.hpp"
+#include "csv/odd_rows.hpp"
 #include "limits.hpp"
 #include "text/encoding.hpp"
 
@@ -32,10 +33,13 @@ class Cells {
 
   [[nodiscard]] std::string_view cell() const { return row()[layout_.column]; }
   [[nodiscard]] const Words& row() const { return layout_.rows.cells(); }
+  [[nodiscard]] std::size_t line() const { return layout_.rows.line(); }
+  [[nodiscard]] bool has_header() const { return layout_.has_header; }
   [[nodiscard]] char delimiter() const { return layout_.rows.delimiter(); }
 
-  [[noreturn]] void refuse(std::string_view problem) const {
-    throw InputError(fmt::format("{}:{}: {}", source_, layout_.rows.line(), problem));
+  [[noreturn]] void refuse(std::string_view problem) const { refuse_at(line(), problem); }
+  [[noreturn]] void refuse_at(std::size_t at, std::string_view problem) const {
+    throw InputError(fmt::format("{}:{}: {}", source_, at, problem));
   }
 
  private:
@@ -116,15 +120,31 @@ double read_value(const Cells& cells, char decimal_mark) {
   return *value;
 }
 
-/// A sum under the table would pass for one huge measurement.
-void refuse_summary(const Cells& cells) {
-  static const Words labels = {"total", "totals", "grand total", "sum", "average", "mean"};
-  for (std::string_view cell : cells.row()) {
-    if (cell.ends_with(':')) cell.remove_suffix(1);
-    if (!find_word(cell, labels)) continue;
-    cells.refuse(fmt::format("the last row is a summary ({}), not a measurement; remove it",
-                             in_quotes(cell)));
+void refuse_odd_rows(const OddRows& odd, const Cells& cells) {
+  if (const auto row = odd.summary()) {
+    cells.refuse_at(
+        row->line,
+        fmt::format("this row ({}) looks like a summary, not a measurement; remove the summaries",
+                    in_quotes(row->label)));
   }
+  if (const auto row = odd.heading(); row && !cells.has_header()) {
+    cells.refuse_at(
+        row->line, "this row may be a title or a header of numbers; remove it, or name its column");
+  }
+}
+
+/// "1 100" is one number, or two in a table whose columns are parted by spaces.
+void refuse_spaced_columns(Cells cells) {
+  std::optional<Cells> first;
+  while (cells.next()) {
+    if (cells.cell().find(' ') == std::string_view::npos) return;
+    if (!first) first = cells;
+  }
+  if (!first) return;
+  first->refuse(
+      fmt::format("in {}, the space may part columns or thousands; part columns by commas or tabs, "
+                  "or give \"column\"",
+                  in_quotes(first->cell())));
 }
 
 }  // namespace
@@ -138,16 +158,17 @@ std::vector<double> read_column(std::string bytes, std::string_view column,
   }
 
   Cells cells(find_layout(text, column, source), source);
+  if (column.empty()) refuse_spaced_columns(cells);
   const char decimal_mark = find_decimal_mark(cells);
   std::vector<double> values;
   values.reserve(lines + 1);
-  Cells last = cells;
+  OddRows odd;
   while (cells.next()) {
     values.push_back(read_value(cells, decimal_mark));
-    last = cells;
+    odd.see(cells.row(), cells.line());
   }
   if (values.empty()) throw InputError(fmt::format("{}: the column holds no numbers", source));
-  refuse_summary(last);
+  refuse_odd_rows(odd, cells);
   return values;
 }
 

@@ -123,7 +123,7 @@ Layout by_name(std::string_view text, std::string_view name, std::string_view so
                        found[0] + 1, found[1] + 1, in_quotes(name)));
   }
   return {rows_after(text, header->delimiter(), header->line()), found[0], cells.size(),
-          cells[found[0]]};
+          cells[found[0]], true};
 }
 
 Layout by_position(std::string_view text, std::string_view position, std::string_view source) {
@@ -146,6 +146,11 @@ Layout by_position(std::string_view text, std::string_view position, std::string
   }
   const std::uint64_t chosen = position.empty() ? 1 : parse_count(position).value_or(0);
   if (chosen < 1 || chosen > width) {
+    // Then it can only be a heading, such as a year, or the 0 that pandas writes.
+    if (Rows top(text, delimiter); top.next() && !cells_named(top.cells(), position).empty()) {
+      const std::size_t column = cells_named(top.cells(), position).front();
+      return {top, column, top.cells().size(), {}, true};
+    }
     refuse(source,
            fmt::format("no column {}; positions run from 1 to {}", printable(position), width));
   }
@@ -155,7 +160,8 @@ Layout by_position(std::string_view text, std::string_view position, std::string
         fmt::format("{}:{}", source, header.line),
         in_quotes(heading) + " is not a finite number; if it is a heading, give it as \"column\"");
   }
-  return {rows_after(text, delimiter, header.line), chosen - 1, width, heading};
+  return {rows_after(text, delimiter, header.line), chosen - 1, width, heading,
+          !header.cells.empty()};
 }
 
 }  // namespace

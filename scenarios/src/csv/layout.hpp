@@ -14,8 +14,9 @@ struct Layout {
   std::size_t column = 0;
   /// The most cells that a row may have.
   std::size_t width = 1;
-  /// The column's header cell; empty without a header.
+  /// The column's header cell, unless there is none or it is a number.
   std::string_view heading;
+  bool has_header = false;
 };
 
 /// `column` is a name, a position from 1, or empty for the only column. Throws `InputError`.

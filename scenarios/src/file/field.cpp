@@ -14,6 +14,10 @@ using Kind = Node::Kind;
 std::string_view number_advice(std::string_view text) {
   text = trimmed(text);
   if (text.empty()) return "";
+  if (text.find_first_not_of("0123456789./ ") == std::string_view::npos &&
+      text.find('/') != std::string_view::npos) {
+    return "; write a fraction as a decimal number, or give a mean instead of a rate";
+  }
   if (text.find_first_not_of("0123456789.,eE+- ") != std::string_view::npos) {
     return is_digit(text.front()) ? "; write a plain decimal number, without a unit" : "";
   }

@@ -127,7 +127,10 @@ Distribution read_distribution(const Field& field, DataFiles& data) {
   const Node map = expand_distribution(field);
   if (!map.is(Node::Kind::map)) field.refuse_as_not("a distribution");
   const Entry* dist = map.find("dist");
-  if (!dist) field.refuse("needs the key \"dist\", as in {dist: exponential, rate: 2}");
+  if (!dist)
+    field.refuse(
+        "needs the key \"dist\", with a space after each colon, as in {dist: exponential, rate: "
+        "2}");
   const Family& family = family_named(Field(*dist->value, field.place() / "dist"));
   return family.read(Record(Field(map, field.place()), family.keys), data);
 }

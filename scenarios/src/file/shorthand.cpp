@@ -66,8 +66,9 @@ Node expand_distribution(const Field& field) {
   const Words arguments = split_arguments(text.substr(open + 1, text.size() - open - 2));
   if (arguments.size() != shorthand->parameters.size()) {
     const bool too_many = arguments.size() > shorthand->parameters.size();
-    field.refuse(fmt::format("must have the form {}, not {}{}", shorthand->form, in_quotes(text),
-                             too_many ? "; write a decimal point, not a decimal comma" : ""));
+    field.refuse(fmt::format(
+        "must have the form {}, not {}{}", shorthand->form, in_quotes(text),
+        too_many ? "; write 0.5 or 1000, with no decimal comma or thousands separator" : ""));
   }
   add(map, "dist", shorthand->dist);
   for (std::size_t i = 0; i < arguments.size(); ++i)
@@ -78,7 +79,12 @@ Node expand_distribution(const Field& field) {
 Node expand_preemption(const Field& field) {
   if (!field.node().is(Node::Kind::scalar)) return field.node();
   const auto scheme = find_word(field.text(), {"P11", "P12", "P21", "P22"});
-  if (!scheme) field.refuse_as_not("P11, P12, P21, P22 or {switchover: RULE, service: RULE}");
+  if (!scheme) {
+    const bool is_rule = find_word(field.text(), names_of<ServiceRule>()).has_value();
+    field.refuse_as_not(
+        fmt::format("P11, P12, P21, P22 or {}", is_rule ? "{service: " + field.text() + "}"
+                                                        : "{switchover: RULE, service: RULE}"));
+  }
   Node map{Node::Kind::map, field.node().origin};
   add(map, "switchover", *scheme / 2 == 0 ? "resume" : "repeat");
   add(map, "service", *scheme % 2 == 0 ? "resume" : "repeat");

@@ -37,7 +37,8 @@ std::string_view advice_on(std::string_view message) {
            "is in quotes";
   }
   if (message == said::END_OF_MAP || message == said::END_OF_SEQ || message == said::BLOCK_ENTRY) {
-    return "; check the indentation of this line and the one before";
+    return "; check the indentation of this line and the one before, and the space after each "
+           "colon";
   }
   if (message == said::EOF_IN_SCALAR) return "; a quote above is never closed";
   if (message.starts_with(said::INVALID_ESCAPE) || message == said::INVALID_HEX) {
