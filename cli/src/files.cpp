@@ -1,10 +1,12 @@
 #include "files.hpp"
 
+#include <fstream>
 #include <vector>
 
 #include <fmt/format.h>
 
 #include "internal/facts.hpp"
+#include "internal/text.hpp"
 #include "ranks.hpp"
 
 namespace switchq::cli {
@@ -35,6 +37,40 @@ std::vector<fs::path> inputs(const Options& options, const Scenario& scenario) {
   return paths;
 }
 
+/// An option that names a file to write, and how such a file is known.
+struct Output {
+  std::string_view option;
+  fs::path path;
+  std::string_view extension;
+  std::string_view opening;
+};
+
+bool has_extension(const fs::path& path, std::string_view start) {
+  return scenarios::folded(path.extension().string()).starts_with(start);
+}
+
+/// Such as the first scenario of "--report *.json", or data that only a study's points name.
+bool holds_something_else(const Output& output) {
+  std::error_code error;
+  if (has_extension(output.path, output.extension) || !fs::is_regular_file(output.path, error))
+    return false;
+  std::string opening(output.opening.size(), '\0');
+  std::ifstream file(output.path, std::ios::binary);
+  file.read(opening.data(), std::ssize(opening));
+  return file.gcount() > 0 && opening != output.opening;
+}
+
+bool would_overwrite_input(const Output& output, const Options& options, const Scenario& scenario) {
+  const fs::path& path = output.path;
+  if (has_extension(path, ".yaml") || has_extension(path, ".yml")) return true;
+  const bool is_in_study_folder =
+      !options.out.empty() && is_same_file(options.out / path.filename(), path);
+  if (is_in_study_folder && has_extension(path, ".json")) return true;
+  return holds_something_else(output) ||
+         std::ranges::any_of(inputs(options, scenario),
+                             [&](const fs::path& input) { return is_same_file(path, input); });
+}
+
 void require_points(const std::vector<Metric>& metrics, const Measure& measure,
                     const fs::path& file) {
   for (const Metric metric : metrics) {
@@ -63,20 +99,16 @@ void check_outputs(const Job& job, const Scenario& scenario) {
   if (is_same_file(options.report, options.trace)) {
     throw InputError(fmt::format("--report and --trace both name {}", options.report.string()));
   }
-  for (const auto& [option, output] :
-       {std::pair("--report", options.report), std::pair("--trace", options.trace)}) {
-    // "--report *.yaml" would take the first scenario for the name of the report.
-    bool is_input = output.extension() == ".yaml" || output.extension() == ".yml";
-    for (const fs::path& input : inputs(options, scenario)) is_input |= is_same_file(output, input);
-    if (is_input) {
-      throw InputError(
-          fmt::format("{} {} would overwrite a scenario or its data; name another file", option,
-                      output.string()));
+  for (const Output& output : {Output{"--report", options.report, ".htm", "<!DOCTYPE html>"},
+                               Output{"--trace", options.trace, ".csv", "time,event,"}}) {
+    const std::string named = fmt::format("{} {}", output.option, output.path.string());
+    if (is_same_file(output.path, "/dev/stdout"))
+      throw InputError(named + " is where standard output goes");
+    if (would_overwrite_input(output, options, scenario)) {
+      throw InputError(named +
+                       " would overwrite a scenario, data or another kind of file; name another");
     }
-    if (is_same_file(output, "/dev/stdout")) {
-      throw InputError(fmt::format("{} {} is where standard output goes", option, output.string()));
-    }
-    job.console.check_writable(output);
+    job.console.check_writable(output.path);
   }
 }
 

@@ -103,6 +103,22 @@ def test_input_is_never_overwritten(tmp_path, target):
     assert (tmp_path / target).read_text() == before
 
 
+@pytest.mark.parametrize("name", ["forgotten.json", "ONE.YAML", "varied.csv"])
+def test_a_report_replaces_no_other_kind_of_file(tmp_path, name):
+    (tmp_path / name).write_text("precious")
+    error = run("solve", write(tmp_path, SINGLE), "--report", tmp_path / name, status=2).stderr
+    assert "would overwrite" in error
+    assert (tmp_path / name).read_text() == "precious"
+
+
+def test_a_report_replaces_a_report_of_any_name(tmp_path):
+    arguments = ("solve", write(tmp_path, SINGLE), "--report", tmp_path / "page")
+    (tmp_path / "page").touch()
+    run(*arguments)
+    run(*arguments, "--set", "name=second")
+    assert "<h1>second</h1>" in (tmp_path / "page").read_text(encoding="utf-8")
+
+
 def test_the_report_does_not_replace_standard_output(tmp_path):
     with open(tmp_path / "out", "wb") as out:
         result = run("solve", write(tmp_path, SINGLE), "--report", out.name, stdout=out, status=2)

@@ -64,6 +64,12 @@ def test_a_point_that_runs_out_of_time_is_shown_but_not_stored(tmp_path):
     assert not list(out.glob("point-*"))
 
 
+def test_a_report_takes_no_name_that_the_folder_needs(tmp_path):
+    out = tmp_path / "out"
+    out.mkdir()
+    assert "would overwrite" in refusal(tmp_path, SWEEP, "--out", out, "--report", out / "study.json")
+
+
 def test_a_time_limit_may_change_between_runs(tmp_path):
     study(tmp_path, SWEEP, "--out", tmp_path / "out")
     again = study(tmp_path, SWEEP, "--out", tmp_path / "out", "--set", "run.max_seconds=999")
