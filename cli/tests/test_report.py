@@ -99,6 +99,14 @@ def test_a_sweep_has_a_curve_for_each_other_value(tmp_path):
         plots["loss_probability"])
 
 
+def test_a_sweep_names_its_axis_in_words_and_says_which_classes_it_leaves_out(tmp_path):
+    study = {"vary": {"classes.*.arrival_rate": [0.01, 0.02]}, "metrics": ["mean_sojourn"]}
+    many = {"classes": [{"arrival_rate": 0.01, "service": "Exp(1)"}] * 20, "study": study}
+    page = report(tmp_path, "study", write(tmp_path, many), *QUICK)
+    assert "arrival rate of each class" in figures(page)["mean_sojourn"]
+    assert "Shown: 5 of 20 classes" in page
+
+
 def test_a_search_has_its_answer_marked(tmp_path):
     # The loss is 1 / (2^(capacity + 1) - 1), which is first below 1e-3 at a capacity of 9.
     study = {"find": "capacity", "between": [1, 30],

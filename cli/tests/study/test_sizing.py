@@ -112,3 +112,15 @@ def test_a_loss_far_below_any_practical_one_is_sized_exactly(tmp_path):
     smallest = first(itertools.count(1), lambda k: mm1k_loss(0.5, k) <= 1e-60)
     result = study(tmp_path, scenario + search("volume_limit", [1, 1000], "1e-60"))
     assert answer(result) == [smallest] * 3
+
+
+def test_a_search_for_a_volume_limit_says_if_nobody_has_a_volume(tmp_path):
+    scenario = """classes: [{arrival_rate: 0.5, service: Exp(1)}]
+study: {find: volume_limit, between: [1, 500], such_that: {metric: loss_probability, at_most: 0.01}}"""
+    assert "no class has a volume" in study(tmp_path, scenario)["summary"]
+
+
+def test_a_loss_that_underflows_does_not_point_to_an_answer(tmp_path):
+    scenario = """classes: [{arrival_rate: 0.5, service: Exp(1)}]
+study: {find: capacity, between: [1, 5000], such_that: {metric: loss_probability, at_most: 0}}"""
+    assert study(tmp_path, scenario, status=3)["found"]["value"] is None

@@ -56,7 +56,10 @@ std::string service_in_words(const Scenario& scenario) {
 
 std::string room_in_words(const Scenario& scenario) {
   std::vector<std::string> limits;
-  if (scenario.volume_limit) limits.push_back("a volume of " + number(*scenario.volume_limit, 12));
+  if (scenario.volume_limit) {
+    limits.push_back("a volume of " + number(*scenario.volume_limit, 12) +
+                     (has_volumes(scenario) ? "" : " (but no class has a volume)"));
+  }
   if (scenario.capacity) limits.push_back(counted(*scenario.capacity, "customer"));
   if (std::ranges::any_of(scenario.classes,
                           [](const CustomerClass& each) { return each.capacity.has_value(); })) {
@@ -149,6 +152,10 @@ std::string plan_text(const Scenario& scenario) {
 }
 
 }  // namespace
+
+bool has_volumes(const Scenario& scenario) {
+  return !std::ranges::all_of(scenario.classes, is_zero, &CustomerClass::volume);
+}
 
 Overview overview_of(const Scenario& scenario) {
   Overview overview{.methods = applicable_methods(scenario)};

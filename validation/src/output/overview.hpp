@@ -26,6 +26,8 @@ struct Overview {
   std::vector<Computed> traffic_rows;
 };
 
+bool has_volumes(const Scenario& scenario);
+
 Overview overview_of(const Scenario& scenario);
 
 /// Servers, rules, limits, load and stability, in a few sentences.

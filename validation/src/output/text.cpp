@@ -111,8 +111,11 @@ std::string timed_run(const Scenario& scenario, const Simulation& simulation) {
 
 std::string run_line(const Validation& validation) {
   const auto held = std::ranges::count(validation.identities, Verdict::agree, &Identity::verdict);
-  return paragraph(fmt::format("{} of {} passed.", held,
-                               counted(validation.identities.size(), "identity check"))) +
+  const auto open =
+      std::ranges::count(validation.identities, Verdict::inconclusive, &Identity::verdict);
+  return paragraph(fmt::format(
+             "{} of {} passed{}.", held, counted(validation.identities.size(), "identity check"),
+             open > 0 ? fmt::format(", and {} rested on unreliable estimates", open) : "")) +
          paragraph(timed_run(validation.scenario, validation.simulation));
 }
 

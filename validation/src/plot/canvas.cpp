@@ -128,6 +128,11 @@ void Canvas::marker(Point at, const Style& style) {
                        path_of({at}), path_of(style.shape), style.colour);
 }
 
+void Canvas::dot(Point at, std::string_view colour) {
+  body_ +=
+      fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.2" fill="{}"/>)", at.x, at.y, colour);
+}
+
 void Canvas::text(Point at, const Markup& text, Anchor anchor, std::string_view colour) {
   body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>)", at.x,
                        at.y + baseline_drop, anchor_name(anchor), colour, text.xml);

@@ -81,6 +81,7 @@ class Canvas {
   void fill(const Box& box, std::string_view colour, double opacity = 1);
   void outline(const Box& box, const Pen& pen);
   void marker(Point at, const Style& style);
+  void dot(Point at, std::string_view colour);
   /// `at` is level with the middle of the letters.
   void text(Point at, const Markup& text, Anchor anchor, std::string_view colour = colour::ink);
   /// Centred, and read from below.

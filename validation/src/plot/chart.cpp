@@ -86,6 +86,8 @@ void draw_whole(Canvas& canvas, const Box& frame, const std::vector<Part>& parts
     canvas.fill(piece, part.colour, bar_opacity);
   }
   canvas.text({whole.left - 6, whole.top + whole_height / 2}, escaped("all"), Anchor::end);
+  canvas.text({whole.left + 3, whole.top + whole_height / 2}, escaped("0"), Anchor::start);
+  canvas.text({whole.right - 3, whole.top + whole_height / 2}, escaped("100%"), Anchor::end);
 }
 
 void label_blank_lanes(Canvas& canvas, const Lanes& lanes, const Chart& chart) {

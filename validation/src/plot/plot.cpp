@@ -60,6 +60,11 @@ void draw_line(Canvas& canvas, const Panel& panel, const Series& series) {
 void draw_markers(Canvas& canvas, const Panel& panel, const Plot& plot, const Series& series) {
   // Error bars each need their marker; along a band, some are enough.
   const std::size_t stride = plot.band ? 1 + series.simulated.size() / (most_markers + 1) : 1;
+  if (plot.whole_numbers && series.simulated.empty()) {
+    for (const auto [x, y] : series.exact) {
+      if (panel.y.shows(y)) canvas.dot(panel.at(x, y), series.style.colour);
+    }
+  }
   for (std::size_t i = 0; i < series.simulated.size(); i += stride) {
     const Sample& each = series.simulated[i];
     const bool bound = !plot.band && each.is_only_bound(plot.y.scale);
@@ -121,7 +126,7 @@ std::vector<LegendLine> legend_of(const Plot& plot) {
     if (series.label.empty()) continue;
     names.push_back({shortened(series.label, 48), series.style.colour,
                      series.simulated.empty() ? std::nullopt : std::optional(series.style.shape),
-                     !series.exact.empty()});
+                     true, series.exact.empty()});
   }
   const auto ink = plot.series.size() == 1 ? plot.series.front().style.colour : colour::grey;
   LegendLine key;
@@ -130,6 +135,10 @@ std::vector<LegendLine> legend_of(const Plot& plot) {
     key.push_back(
         {escaped(plot.band ? "simulated" : "simulated, " + plot.key.interval), ink, Shape::circle});
     if (plot.band) key.push_back({escaped(plot.key.interval), ink, {}, false, false, band_opacity});
+  }
+  const auto is_unsolved = [](const Series& series) { return series.exact.empty(); };
+  if (has_exact(plot.series) && std::ranges::any_of(plot.series, is_unsolved)) {
+    key.push_back({escaped("not solved"), ink, {}, true, true});
   }
   if (!plot.band && has_bounds(plot.series, plot.y.scale))
     key.push_back({escaped("upper bound"), ink, Shape::wedge});

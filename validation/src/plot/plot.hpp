@@ -50,6 +50,8 @@ struct Plot {
   Key key;
   /// Intervals as a band rather than as error bars.
   bool band = false;
+  /// The curves have a meaning only at their points, which get dots.
+  bool whole_numbers = false;
   /// A panel of simulated − exact for the first series, if it has both.
   bool residuals = false;
   std::optional<Guide> level;

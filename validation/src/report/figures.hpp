@@ -28,4 +28,10 @@ void add_point(Series& series, double x, const Compared& row);
 /// Indices of as many classes as a plot can tell apart, from the first to the last.
 std::vector<std::size_t> classes_to_draw(std::size_t classes);
 
+/// A sentence for a caption; empty if none is left out.
+std::string classes_shown(std::size_t shown, std::size_t classes);
+
+/// "class 2" for a name that is a number, and otherwise the name.
+std::string class_in_words(const std::string& name);
+
 }  // namespace switchq::validation

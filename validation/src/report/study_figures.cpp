@@ -32,6 +32,21 @@ std::optional<std::size_t> horizontal_path(const std::vector<StudyPoint>& points
   return best;
 }
 
+/// "classes.bulk.arrival_rate" as "arrival rate of bulk".
+std::string path_in_words(std::string path) {
+  constexpr std::string_view classes = "classes.";
+  std::string owner;
+  if (const auto end = path.find('.', classes.size());
+      path.starts_with(classes) && end != std::string::npos) {
+    owner = path.substr(classes.size(), end - classes.size());
+    owner = owner == "*" ? " of each class" : " of " + class_in_words(owner);
+    path.erase(0, end + 1);
+  }
+  std::ranges::replace_if(
+      path, [](char c) { return c == '_' || c == '.'; }, ' ');
+  return path + owner;
+}
+
 /// The point's values but for the one at `skipped`, each under the last part of its path.
 std::string setting_in_words(const StudyPoint& point, std::optional<std::size_t> skipped) {
   std::string words;
@@ -53,6 +68,8 @@ bool is_loss(Metric metric) {
 struct Group {
   Metric metric = Metric::loss_probability;
   std::string title;
+  /// The class, if all series are of one and the system has others.
+  std::string whose;
   std::vector<Series> series;
 };
 
@@ -75,7 +92,7 @@ std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> hori
       const auto [metric, k, at] = row.quantity;
       if (k && !study.found && std::ranges::count(drawn, *k) == 0) continue;
       const std::string whose = classes == 1 ? ""
-                                : k          ? "class " + point.scenario.classes.at(*k).name
+                                : k          ? class_in_words(point.scenario.classes.at(*k).name)
                                              : "all classes";
       const bool by_class = setting.empty() && !study.found;
       // With one class, the class's row repeats the system's.
@@ -86,8 +103,8 @@ std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> hori
 
       Group& group = groups[{metric, by_class ? std::nullopt : k, at}];
       group.metric = metric;
-      group.title =
-          quantity_in_words({}, {metric, {}, at}) + (by_class || whose.empty() ? "" : ", " + whose);
+      group.whose = by_class || whose.empty() ? "" : ", " + whose;
+      group.title = quantity_in_words({}, {metric, {}, at}) + group.whose;
       add_point(series_named(group.series, by_class ? whose : setting), x, row);
     }
   }
@@ -97,12 +114,13 @@ std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> hori
   return result;
 }
 
-AxisSpec value_axis(Metric metric, const std::vector<Series>& series) {
-  std::string title(to_string(metric));
+AxisSpec value_axis(const Group& group) {
+  std::string title(to_string(group.metric));
   std::ranges::replace(title, '_', ' ');
-  const std::vector<double> values = values_of(series);
+  const std::vector<double> values = values_of(group.series);
   const bool any_positive = std::ranges::any_of(values, [](double value) { return value > 0; });
-  return {escaped(title), is_loss(metric) && any_positive ? Scale::logarithmic : scale_for(values)};
+  return {shortened(title + group.whose, 36),
+          is_loss(group.metric) && any_positive ? Scale::logarithmic : scale_for(values)};
 }
 
 /// Logarithmic for values that spread widely and crowd at the low end.
@@ -135,8 +153,8 @@ Figure plot_figure(const Study& study, std::size_t path, Group group, const Key&
     std::ranges::sort(series.simulated, {}, &Sample::x);
   }
   const std::string& varied = study.points.front().values[path].path;
-  Plot plot{.x = {shortened(varied, 48), horizontal_scale(study, path)},
-            .y = value_axis(group.metric, group.series),
+  Plot plot{.x = {shortened(path_in_words(varied), 48), horizontal_scale(study, path)},
+            .y = value_axis(group),
             .series = std::move(group.series),
             .key = key};
   if (const auto* search = std::get_if<Search>(&study.scenario.study); search && study.found) {
@@ -148,10 +166,7 @@ Figure plot_figure(const Study& study, std::size_t path, Group group, const Key&
 }
 
 Figure chart_figure(const Study& study, const Group& group, const Key& key) {
-  Chart chart{.value = value_axis(group.metric, group.series),
-              .series = group.series,
-              .key = key,
-              .blank = "no value"};
+  Chart chart{.value = value_axis(group), .series = group.series, .key = key, .blank = "no value"};
   for (const StudyPoint& point : study.points) chart.names.push_back(setting_in_words(point, {}));
   return {group.title, "For each point of the study.", to_svg(chart, group.title)};
 }
@@ -162,11 +177,12 @@ std::vector<Figure> study_figures(const Study& study, const Key& key) {
   if (study.points.empty()) return {};
   const std::optional<std::size_t> horizontal = horizontal_path(study.points);
   if (!horizontal && study.points.size() > most_chart_lanes) return {};
+  const std::size_t classes = study.scenario.classes.size();
   std::vector<Figure> figures;
   for (const Group& group : groups_of(study, horizontal)) {
     // More series than there are styles go on in further figures.
     for (std::size_t next = 0; next < group.series.size() && figures.size() < most_figures;) {
-      Group part{group.metric, group.title};
+      Group part{group.metric, group.title, group.whose};
       for (; next < group.series.size() && part.series.size() < std::size(styles); ++next) {
         if (values_of({group.series[next]}).empty()) continue;
         const Style style = styles[part.series.size()];
@@ -175,6 +191,8 @@ std::vector<Figure> study_figures(const Study& study, const Key& key) {
       if (part.series.empty()) continue;
       figures.push_back(horizontal ? plot_figure(study, *horizontal, part, key)
                                    : chart_figure(study, part, key));
+      if (!study.found)
+        figures.back().caption += classes_shown(classes_to_draw(classes).size(), classes);
     }
   }
   return figures;

@@ -62,9 +62,7 @@ class FigureMaker {
     std::vector<Series> available;
     for (std::size_t k = 0; k < scenario_.classes.size(); ++k) {
       Series series = curve(metric, k);
-      const std::string& name = scenario_.classes[k].name;
-      if (scenario_.classes.size() > 1)
-        series.label = name == std::to_string(k + 1) ? "class " + name : name;
+      if (scenario_.classes.size() > 1) series.label = class_in_words(scenario_.classes[k].name);
       if (!is_empty(series)) available.push_back(std::move(series));
     }
     std::vector<Series> drawn;
@@ -72,9 +70,7 @@ class FigureMaker {
       available[i].style = styles[drawn.size()];
       drawn.push_back(available[i]);
     }
-    if (drawn.size() < scenario_.classes.size()) {
-      caption += fmt::format(" Shown: {} of {} classes.", drawn.size(), scenario_.classes.size());
-    }
+    caption += classes_shown(drawn.size(), scenario_.classes.size());
     return drawn;
   }
 
@@ -158,9 +154,7 @@ class FigureMaker {
   }
 
   void queue_lengths() {
-    std::string caption =
-        "The share of time with n of a class in the system, estimated where that was seen often "
-        "enough.";
+    std::string caption = "The share of time with n of a class in the system.";
     Plot plot{.x = {escaped("number in the system, ") + italic("n")},
               .y = {escaped("P(number = ") + italic("n") + escaped(")"),
                     Scale::logarithmic,
@@ -168,7 +162,10 @@ class FigureMaker {
                     least_drawn_share},
               .series = class_curves(Metric::number_pmf, caption),
               .key = key_,
-              .band = true};
+              .band = true,
+              .whole_numbers = true};
+    if (has_simulated(plot.series))
+      caption += " Estimates are drawn where n was seen often enough.";
     // A logarithmic axis has no place for an interval that reaches 0.
     for (Series& series : plot.series) {
       std::erase_if(series.exact,
@@ -232,7 +229,9 @@ class FigureMaker {
     chart.series = {by_class(Metric::serving_probability, "serving"),
                     by_class(Metric::switching_probability, "switching", styles[1])};
     chart.whole = activities();
-    const std::string top = chart.whole.empty() ? "" : " The top bar is all of the server's time.";
+    const std::string top =
+        chart.whole.empty() ? ""
+                            : " The top bar is all of the server's time, on a scale of its own.";
     add("Time shares", "The time spent serving each class, and switching to it." + top, chart);
   }
 
@@ -275,6 +274,14 @@ std::vector<std::size_t> classes_to_draw(std::size_t classes) {
   for (std::size_t i = 0; i < count; ++i)
     indices.push_back(i == 0 ? 0 : i * (classes - 1) / (count - 1));
   return indices;
+}
+
+std::string classes_shown(std::size_t shown, std::size_t classes) {
+  return shown < classes ? fmt::format(" Shown: {} of {} classes.", shown, classes) : "";
+}
+
+std::string class_in_words(const std::string& name) {
+  return name.find_first_not_of("0123456789") == std::string::npos ? "class " + name : name;
 }
 
 std::vector<Figure> system_figures(const Scenario& scenario, const std::vector<Compared>& rows,

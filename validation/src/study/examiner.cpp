@@ -101,6 +101,8 @@ std::optional<Trial> Examiner::exact_trial(const Record& record) const {
   // A value that equals the bound but for rounding meets it.
   trial.outcome = outcome_of({*row.value - row.error_estimate, *row.value + row.error_estimate},
                              search_.at_most * (1 + 1e-12));
+  // A value that has underflowed is no guide to where the threshold lies.
+  if (trial.outcome == Outcome::unsure && *row.value < row.error_estimate) trial.estimate.reset();
   return trial;
 }
 

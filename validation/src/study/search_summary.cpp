@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "internal/text.hpp"
+#include "output/overview.hpp"
 #include "output/words.hpp"
 #include "study/points.hpp"
 
@@ -60,7 +62,8 @@ std::string outcome_in_words(const Study& study, const Search& search, const Can
   const std::string range = fmt::format("{} from {} to {}", search.find, plain(search.between.low),
                                         plain(search.between.high));
   if (found.value && found.low && found.high) {
-    return fmt::format("The smallest {} that {} is {}{}.", search.find, aim, plain(*found.value),
+    const std::string what = search.find == "servers" ? "number of servers" : search.find;
+    return fmt::format("The smallest {} that {} is {}{}.", what, aim, plain(*found.value),
                        certainty(study, *found.low, *found.high, candidates));
   }
   if (!found.low) return fmt::format("No {} {}.{}", range, aim, closest_miss(study));
@@ -70,7 +73,8 @@ std::string outcome_in_words(const Study& study, const Search& search, const Can
   }
   if (found.value) text += fmt::format(" The estimates point to {}.", plain(*found.value));
   if (study.ending != Ending::interrupted && was_simulated(study)) {
-    text += " A longer run or a wider range may settle it.";
+    text += found.value ? " A longer run, with more --arrivals, may settle it."
+                        : " A longer run or a wider range may settle it.";
   }
   return text;
 }
@@ -103,6 +107,11 @@ void summarise(Study& study, const Search& search, const Candidates& candidates,
   const Found& found = threshold.found;
   study.summary = outcome_in_words(study, search, candidates, found);
   study.summary += relapse_in_words(found.fails_again);
+  if (scenarios::folded(search.find) == "volume_limit" && !has_volumes(study.scenario)) {
+    study.summary +=
+        " But no class has a volume, so this limit refuses nobody; to count customers, search for "
+        "capacity.";
+  }
   if (!threshold.finished) {
     study.summary = "Interrupted, so this is provisional. " + study.summary;
     return;
