@@ -2,6 +2,7 @@ switchq_library(sim
   src/engine/in_service.cpp
   src/engine/model.cpp
   src/estimate/batches.cpp
+  src/estimate/drawn_magnitudes.cpp
   src/estimate/estimators.cpp
   src/estimate/interval.cpp
   src/estimate/leap_check.cpp

@@ -158,6 +158,14 @@ TEST_CASE("the same value is no obstacle once the budget draws it often") {
   check_estimate(run, {mean_volume}, 2, 0.03);
 }
 
+TEST_CASE("a lognormal tail leaves the usual rows reliable") {
+  const Simulation run = simulate(
+      scenario_of("classes: [{arrival_rate: 0.5, service: {dist: lognormal, mean: 1, sd: 1}}]"));
+  // Pollaczek and Khinchin.
+  check_estimate(run, {mean_sojourn, 0}, 2);
+  CHECK(std::ranges::all_of(run.rows, &Estimate::reliable));
+}
+
 TEST_CASE("a warm-up that some customers outlast is flagged or lengthened") {
   // Under processor sharing the number present is that of M/M/1/27 at the same load.
   const double load = 0.8 * (0.9992 + 0.0008 * 280);

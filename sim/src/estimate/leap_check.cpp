@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "engine/model.hpp"
+#include "estimate/drawn_magnitudes.hpp"
 #include "estimate/estimators.hpp"
 #include "estimate/moments.hpp"
 #include "system_traits.hpp"
@@ -14,109 +16,40 @@ namespace {
 /// Beyond this the room is limited, or the other checks speak.
 constexpr double highest_load = 0.8;
 
-double shortest_mean_gap(const Scenario& scenario) {
-  double rate = 0;
-  for (const CustomerClass& of : scenario.classes) rate = std::max(rate, of.arrival_rate.front());
-  return 1 / rate;
-}
-
-double usual_volume(const Scenario& scenario) {
-  double largest = 0;
-  for (const CustomerClass& of : scenario.classes) largest = std::max(largest, typical(of.volume));
-  return largest > 0 ? std::min(largest, scenario.volume_limit.value_or(never)) : 1;
-}
-
-/// Per unit of work on a customer of the class, roughly.
-double switches_back(const Scenario& scenario, std::size_t k) {
-  return scenario.preemption.service == ServiceRule::loss ? 0 : interruption_rate(scenario, k);
-}
-
-/// Roughly, as if the time were a gamma variate with its first two moments.
-double work_of_all_attempts(const Distribution& time, double interruption_rate) {
-  const double usual = typical(time);
-  const double spread = std::clamp(raw_moment(time, 2) / (usual * usual) - 1, 1e-6, 1.0);
-  const double log_attempts = std::log1p(interruption_rate * usual * spread) / spread;
-  return std::expm1(std::min(log_attempts, 40.0)) / interruption_rate;
-}
-
-/// Roughly how many of the class can wait.
+/// Roughly how many of the class can be present.
 double places_of(const Scenario& scenario, const CustomerClass& of) {
-  const auto counted =
-      std::min(of.capacity.value_or(no_limit), scenario.capacity.value_or(no_limit));
-  return std::min(static_cast<double>(counted),
-                  scenario.volume_limit.value_or(never) / typical(of.volume));
-}
-
-Magnitudes services_of(const Scenario& scenario, std::size_t k) {
-  Magnitudes times(shortest_mean_gap(scenario));
-  if (!can_enter(scenario, k)) return times;
-  const CustomerClass& of = scenario.classes[k];
-  const double rate = of.arrival_rate.front();
-  const double slowness =
-      (1 + switches_back(scenario, k) * typical(of.switchover)) / of.service_speed.front();
-  const ServiceRule rule = scenario.preemption.service;
-  const bool cuts = rule == ServiceRule::repeat || rule == ServiceRule::loss;
-  const double cut_rate = cuts ? sure_interruption_rate(scenario, k) : 0;
-  if (cut_rate > 0 && rule == ServiceRule::repeat && maximum(of.service) > 0) {
-    // All attempts together take a roughly exponential time, however short each one is.
-    times.add(
-        Exponential{1 / work_of_all_attempts(of.service, cut_rate / of.service_speed.front())},
-        {rate, slowness});
+  double places = scenario.volume_limit.value_or(never) / typical(of.volume);
+  for (const auto& capacity : {of.capacity, scenario.capacity}) {
+    if (capacity) places = std::min(places, static_cast<double>(*capacity));
   }
-  times.add(of.service, {.rate = rate, .factor = slowness, .cut_rate = cut_rate});
-  if (const double factor = of.service_per_volume * slowness; factor > 0) {
-    times.add(of.volume, {rate, factor, factor * scenario.volume_limit.value_or(never)});
-  }
-  return times;
-}
-
-Magnitudes switches_of(const Scenario& scenario, std::size_t k) {
-  Magnitudes times(shortest_mean_gap(scenario));
-  if (!can_enter(scenario, k)) return times;
-  const CustomerClass& of = scenario.classes[k];
-  const bool cuts = scenario.preemption.switchover == SwitchRule::repeat;
-  const Magnitudes::Draws draws{
-      .rate = of.arrival_rate.front() * (1 + switches_back(scenario, k) * typical(of.service)),
-      .cut_rate = cuts ? sure_interruption_rate(scenario, k) : 0};
-  times.add(of.switchover, draws);
-  for (const auto& [from, time] : of.switchover_from) times.add(time, draws);
-  return times;
-}
-
-Magnitudes volumes_of(const Scenario& scenario) {
-  Magnitudes volumes(usual_volume(scenario));
-  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
-    if (!can_enter(scenario, k)) continue;
-    const CustomerClass& of = scenario.classes[k];
-    // A volume counts for as long as it is held.
-    const double stay = shortest_mean_gap(scenario) + typical(of.service) + typical(of.switchover) +
-                        of.service_per_volume * typical(of.volume);
-    volumes.add(of.volume, {.rate = of.arrival_rate.front(),
-                            .largest = scenario.volume_limit.value_or(never),
-                            .weight = stay});
-  }
-  return volumes;
+  const auto stop = std::ranges::find(of.arrival_rate, 0.0);
+  return stop == of.arrival_rate.end()
+             ? places
+             : std::min(places, static_cast<double>(stop - of.arrival_rate.begin()));
 }
 
 bool matters(double bias, const Estimate& estimate) {
-  return bias > estimate.std_error / 2 + estimate.shape.unseen_event + estimate.shape.bias_bound;
+  return bias > estimate.std_error + estimate.shape.unseen_event + estimate.shape.bias_bound;
 }
 
 }  // namespace
 
 LeapCheck::LeapCheck(const Scenario& scenario)
     : servers_(static_cast<double>(scenario.servers)), volumes_(volumes_of(scenario)) {
-  Delays so_far{Magnitudes(shortest_mean_gap(scenario))};
+  Delays so_far{services_of(scenario, 0)};
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& of = scenario.classes[k];
     const double rate = can_enter(scenario, k) ? of.arrival_rate.front() : 0;
     const Magnitudes services = services_of(scenario, k);
     const Magnitudes switches = switches_of(scenario, k);
-    so_far.times += services;
+    if (k > 0) so_far.times += services;
     so_far.times += switches;
     so_far.rate += rate;
     so_far.load += rate * typical(of.service) / of.service_speed.back() / servers_;
     classes_.push_back({rate, places_of(scenario, of), services, switches, so_far});
+    if (rate == 0) continue;
+    lowest_rate_ = std::min(lowest_rate_, rate);
+    fewest_places_ = std::min(fewest_places_, classes_.back().places);
   }
   for (std::size_t k = 0; k < classes_.size(); ++k) {
     if (!is_self_contained(scenario, k + 1)) classes_[k].delays = so_far;
@@ -136,6 +69,10 @@ double LeapCheck::bias_from_delays(const Estimate& estimate, int power, const Of
   const double with_moment = value * (power == 2 ? squares.share : leaps.share);
   const double wait =
       std::min(stretch * stretch * squares.amount / 2, share_of_time * own.places / own.rate);
+  // The queue behind a leap stays at a limit, but only passes the other states, up and then down.
+  const auto in_passing = [&](double arrival_rate) {
+    return value * share_of_time + std::min(share_of_time, 2 * leaps.rate / arrival_rate);
+  };
   const auto* at = std::get_if<double>(&estimate.quantity.at);
   switch (estimate.quantity.metric) {
     case Metric::busy_period_lst:
@@ -148,6 +85,19 @@ double LeapCheck::bias_from_delays(const Estimate& estimate, int power, const Of
       return leaps.rate / rate;
     case Metric::busy_period_variance:
       return std::max(with_moment, std::pow(stretch, 3) * squares.amount / rate);
+    case Metric::idle_probability:
+      return std::min(leaps.amount, value);
+    case Metric::serving_probability:
+    case Metric::switching_probability:
+    case Metric::throughput:
+      return value * share_of_time;
+    case Metric::number_pmf:
+      return own.places == never ? in_passing(own.rate) : share_of_time;
+    case Metric::joint_pmf: {
+      const auto& state = std::get<std::vector<double>>(estimate.quantity.at);
+      const bool has_room = std::reduce(state.begin(), state.end()) < fewest_places_;
+      return has_room ? in_passing(lowest_rate_) : share_of_time;
+    }
     case Metric::sojourn_quantile:
       return value * share_of_time / (1 - *at);
     case Metric::mean_sojourn:

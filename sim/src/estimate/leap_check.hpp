@@ -2,6 +2,7 @@
 // rare that the run may well have missed it. The sample then looks precise, and is biased.
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include <switchq/scenario.hpp>
@@ -19,7 +20,7 @@ class LeapCheck {
   explicit LeapCheck(const Scenario& scenario);
 
   /// Distrusts an estimate to which a customer with work x adds about x^power, if leaps could move
-  /// it by half its standard error. The power is 0 for the transform of a period, and its like.
+  /// it by its standard error. The power is 0 for the transform of a period, and its like.
   void judge(Estimate& estimate, int power, double elapsed_time) const;
 
  private:
@@ -46,6 +47,9 @@ class LeapCheck {
                                            double elapsed_time) const;
 
   double servers_;
+  /// Of the classes that enter.
+  double lowest_rate_ = std::numeric_limits<double>::infinity();
+  double fewest_places_ = std::numeric_limits<double>::infinity();
   std::vector<OfClass> classes_;
   Magnitudes volumes_;
 };
