@@ -166,6 +166,29 @@ TEST_CASE("iteration agrees with elimination within its own error estimate") {
   CHECK(iterated.relative_error < 1e-9);
 }
 
+TEST_CASE("iteration does not stop where sweeps and balancing undo each other") {
+  const Scenario scenario = parsed(R"(
+preemption: {service: none}
+classes:
+  - {arrival_rate: 3e-5, capacity: 10,
+     service: {dist: hyperexponential, probabilities: [0.99998, 0.00002], rates: [1, 0.004]}}
+  - {arrival_rate: 4.6, capacity: 7, switchover: Exp(1200),
+     service: {dist: hyperexponential, probabilities: [0.9997, 0.0003], rates: [60, 3]}}
+  - {arrival_rate: 0.5, capacity: 7, service: Exp(1)})");
+  const Solution solution = solved(scenario, Method::markov);
+  const auto value = [&](Metric metric, std::size_t k) {
+    const auto row = std::ranges::find(solution.rows, Quantity{metric, k}, &Computed::quantity);
+    REQUIRE(row != solution.rows.end());
+    return row->value.value_or(-1);
+  };
+  // Those who are not lost are served.
+  for (std::size_t k = 0; k < 3; ++k) {
+    CHECK_THAT(value(Metric::throughput, k), WithinRel(scenario.classes[k].arrival_rate[0] *
+                                                           (1 - value(Metric::loss_probability, k)),
+                                                       1e-9));
+  }
+}
+
 TEST_CASE("the count of states is close to the chain's size, and never below it") {
   const std::string rules = GENERATE("P11", "P22", "{service: loss}", "{service: none}");
   const std::string rest =

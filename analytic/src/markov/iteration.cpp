@@ -12,10 +12,12 @@
 namespace switchq::analytic::markov {
 namespace {
 
-/// In transitions × rounds.
-constexpr double iteration_work = 1.5e9;
+/// In transitions × sweeps.
+constexpr double iteration_work = 3e9;
 constexpr std::size_t group_limit = 2000;
-constexpr int sweeps_per_round = 2;
+constexpr int fewest_sweeps_per_round = 2;
+constexpr int most_sweeps_per_round = 1024;
+constexpr double stalled_ratio = 1e3;
 constexpr double settled_change = 1e-13;
 constexpr double worst_error = 1e-7;
 /// Times are kept above this share of the largest, so that no group's flows vanish.
@@ -158,15 +160,26 @@ std::optional<Iterated> iterate_occupation(const Chain& chain, const std::vector
   const Sweeper sweeper(chain, discount);
   std::vector<double> times = sweeper.mean_stays();
   std::vector<double> changes = {1};
-  const double rounds = iteration_work / static_cast<double>(chain.rates.size() + chain.size());
-  while (changes.back() > settled_change && static_cast<double>(changes.size()) < rounds) {
+  int sweeps = fewest_sweeps_per_round;
+  // Of the sweeps alone. It is small only at the solution.
+  double correction = 1;
+  double sweeps_left = iteration_work / static_cast<double>(chain.rates.size() + chain.size());
+  for (; changes.back() > settled_change && sweeps_left > 0; sweeps_left -= sweeps) {
     const std::vector<double> before = times;
     groups.balance(times, source, discount);
-    for (int i = 0; i < sweeps_per_round; ++i) sweeper.sweep(times, source);
+    const std::vector<double> balanced = times;
+    for (int i = 0; i < sweeps; ++i) sweeper.sweep(times, source);
     changes.push_back(largest_change(before, times));
+    correction = largest_change(balanced, times);
     if (is_interrupted(options) || std::isinf(changes.back())) return std::nullopt;
+    // Sweeps and balancing can undo each other, and so stand still far from the solution. More
+    // sweeps between the balancings break that up.
+    if (correction > stalled_ratio * std::max(changes.back(), settled_change)) {
+      sweeps = std::min(2 * sweeps, most_sweeps_per_round);
+      changes = {1};
+    }
   }
-  const double error = remaining_error(changes);
+  const double error = changes.size() > 1 ? std::max(remaining_error(changes), 10 * correction) : 1;
   if (error > worst_error) return std::nullopt;
   return Iterated{std::move(times), error};
 }
