@@ -83,6 +83,10 @@ TEST_CASE("splitting says when it cannot be trusted") {
   CHECK_THAT(warning_for("{classes: [{arrival_rate: 0.5, service: {dist: pareto, shape: 3.5, min: "
                          "0.7}}], capacity: 300}"),
              ContainsSubstring("interval unreliable"));
+  CHECK_THAT(
+      warning_for("classes: [{arrival_rate: 0.3, service: Exp(1), capacity: 10, switchover: {dist: "
+                  "hyperexponential, probabilities: [0.999998, 2e-6], rates: [20, 0.01]}}]"),
+      ContainsSubstring("interval unreliable"));
   // In both of these, what is never drawn causes nearly all the refusals.
   CHECK_THAT(warning_for("{classes: [{arrival_rate: 0.2, service: Exp(1)}, {arrival_rate: 1e-9, "
                          "service: 1e4}], capacity: 10, preemption: {service: none}}"),

@@ -7,8 +7,6 @@
 
 namespace switchq::sim {
 
-// All times have one unit, so that they can be added up.
-
 Magnitudes services_of(const Scenario& scenario, std::size_t k);
 Magnitudes switches_of(const Scenario& scenario, std::size_t k);
 

@@ -13,9 +13,6 @@
 namespace switchq::sim {
 namespace {
 
-/// Beyond this the room is limited, or the other checks speak.
-constexpr double highest_load = 0.8;
-
 /// Roughly how many of the class can be present.
 double places_of(const Scenario& scenario, const CustomerClass& of) {
   double places = scenario.volume_limit.value_or(never) / typical(of.volume);
@@ -28,107 +25,138 @@ double places_of(const Scenario& scenario, const CustomerClass& of) {
              : std::min(places, static_cast<double>(stop - of.arrival_rate.begin()));
 }
 
+/// By how much the backlog behind a leap prolongs it. At higher loads the room is limited, or the
+/// intervals are wide anyway.
+double stretch_at(double load) { return 1 / (1 - std::min(load, 0.8)); }
+
+double share(double part, double whole) { return part > 0 ? part / whole : 0; }
+
 bool matters(double bias, const Estimate& estimate) {
   return bias > estimate.std_error + estimate.shape.unseen_event + estimate.shape.bias_bound;
 }
 
 }  // namespace
 
-LeapCheck::LeapCheck(const Scenario& scenario)
-    : servers_(static_cast<double>(scenario.servers)), volumes_(volumes_of(scenario)) {
-  Delays so_far{services_of(scenario, 0)};
+LeapCheck::LeapCheck(const Scenario& scenario, double elapsed_time)
+    : servers_(static_cast<double>(scenario.servers)),
+      leaps_hold_all_up_(has_one_server(scenario)),
+      volumes_(volumes_of(scenario).leaps(elapsed_time)) {
+  Delays so_far;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& of = scenario.classes[k];
     const double rate = can_enter(scenario, k) ? of.arrival_rate.front() : 0;
-    const Magnitudes services = services_of(scenario, k);
-    const Magnitudes switches = switches_of(scenario, k);
-    if (k > 0) so_far.times += services;
-    so_far.times += switches;
+    const Leaps services = services_of(scenario, k).leaps(elapsed_time);
+    const Leaps switches = switches_of(scenario, k).leaps(elapsed_time);
+    so_far.leaps += services;
+    so_far.leaps += switches;
     so_far.rate += rate;
     so_far.load += rate * typical(of.service) / of.service_speed.back() / servers_;
     classes_.push_back({rate, places_of(scenario, of), services, switches, so_far});
     if (rate == 0) continue;
     lowest_rate_ = std::min(lowest_rate_, rate);
     fewest_places_ = std::min(fewest_places_, classes_.back().places);
+    const double volume = std::min(typical(of.volume), scenario.volume_limit.value_or(never));
+    volume_held_by_leaps_ += volume * (services.sum + switches.sum);
   }
   for (std::size_t k = 0; k < classes_.size(); ++k) {
     if (!is_self_contained(scenario, k + 1)) classes_[k].delays = so_far;
   }
 }
 
-double LeapCheck::bias_from_delays(const Estimate& estimate, int power, const OfClass& own,
-                                   double elapsed_time) const {
-  const auto& [times, rate, load] = own.delays;
-  const Magnitudes::Leaps leaps = times.leaps(1, elapsed_time);
-  if (leaps.rate == 0) return 0;
-  // The backlog behind a leap takes its own time to clear.
-  const double stretch = 1 / (1 - std::min(load, highest_load));
-  const double share_of_time = stretch * leaps.amount / servers_;
-  const Magnitudes::Leaps squares = times.leaps(2, elapsed_time);
+double LeapCheck::share_of_time(const Delays& delays) const {
+  return stretch_at(delays.load) * delays.leaps.sum / servers_;
+}
+
+double LeapCheck::bias_of_period(const Estimate& estimate, const Delays& delays) const {
+  const auto& [leaps, rate, load] = delays;
   const double value = estimate.value.value_or(0);
-  const double with_moment = value * (power == 2 ? squares.share : leaps.share);
-  const double wait =
-      std::min(stretch * stretch * squares.amount / 2, share_of_time * own.places / own.rate);
-  // The queue behind a leap stays at a limit, but only passes the other states, up and then down.
-  const auto in_passing = [&](double arrival_rate) {
-    return value * share_of_time + std::min(share_of_time, 2 * leaps.rate / arrival_rate);
-  };
-  const auto* at = std::get_if<double>(&estimate.quantity.at);
+  const double stretch = stretch_at(load);
+  switch (estimate.quantity.metric) {
+    case Metric::busy_period_mean:
+      return value * std::max(share(leaps.sum, leaps.whole_sum), share_of_time(delays));
+    case Metric::busy_period_variance:
+      return std::max(value * share(leaps.squares, leaps.whole_squares),
+                      std::pow(stretch, 3) * leaps.squares / rate);
+    case Metric::busy_period_cdf:
+      return leaps.count / rate;
+    default:
+      // A leap changes one period, and a time x takes at most s x off its transform.
+      return stretch *
+             std::min(leaps.count, std::get<double>(estimate.quantity.at) * stretch * leaps.sum) /
+             rate;
+  }
+}
+
+// The queue behind a leap stays at a limit, but only passes the other states, up and then down.
+double LeapCheck::bias_of_state(const Estimate& estimate, const OfClass& own) const {
+  const auto* numbers = std::get_if<std::vector<double>>(&estimate.quantity.at);
+  const bool has_room = numbers != nullptr
+                            ? std::reduce(numbers->begin(), numbers->end()) < fewest_places_
+                            : own.places == never;
+  const double all_the_time = share_of_time(own.delays);
+  if (!has_room || !leaps_hold_all_up_) return all_the_time;
+  const double in_passing =
+      2 * own.delays.leaps.count / (numbers != nullptr ? lowest_rate_ : own.rate);
+  return estimate.value.value_or(0) * all_the_time + std::min(all_the_time, in_passing);
+}
+
+double LeapCheck::bias_of_sojourn(const Estimate& estimate, const OfClass& own) const {
+  if (own.rate == 0) return 0;
+  const Leaps& leaps = own.delays.leaps;
+  const double stretch = stretch_at(own.delays.load);
+  const double own_time = stretch * (own.services.sum + own.switches.sum) / own.rate;
+  const double wait = std::min(stretch * stretch * leaps.squares / 2,
+                               share_of_time(own.delays) * own.places / own.rate);
+  const double time = std::max(own_time, leaps_hold_all_up_ ? wait : 0);
+  return std::max(estimate.quantity.metric == Metric::mean_number ? own.rate * time : time,
+                  estimate.value.value_or(0) * stretch * share_of_time(own.delays));
+}
+
+double LeapCheck::bias(const Estimate& estimate) const {
+  const OfClass& own = classes_[estimate.quantity.customer_class.value_or(classes_.size() - 1)];
+  if (own.delays.leaps.count == 0) return 0;
+  const double value = estimate.value.value_or(0);
+  const double diluted = value * share_of_time(own.delays);
   switch (estimate.quantity.metric) {
     case Metric::busy_period_lst:
     case Metric::service_cycle_lst:
     case Metric::switch_cycle_lst:
     case Metric::class_period_lst:
-      // A leap changes one period, and a time x takes at most s x off its transform.
-      return stretch * std::min(leaps.rate, *at * stretch * leaps.amount) / rate;
-    case Metric::busy_period_cdf:
-      return leaps.rate / rate;
+    case Metric::busy_period_mean:
     case Metric::busy_period_variance:
-      return std::max(with_moment, std::pow(stretch, 3) * squares.amount / rate);
-    case Metric::idle_probability:
-      return std::min(leaps.amount, value);
-    case Metric::serving_probability:
-    case Metric::switching_probability:
-    case Metric::throughput:
-      return value * share_of_time;
+    case Metric::busy_period_cdf:
+      return bias_of_period(estimate, own.delays);
     case Metric::number_pmf:
-      return own.places == never ? in_passing(own.rate) : share_of_time;
-    case Metric::joint_pmf: {
-      const auto& state = std::get<std::vector<double>>(estimate.quantity.at);
-      const bool has_room = std::reduce(state.begin(), state.end()) < fewest_places_;
-      return has_room ? in_passing(lowest_rate_) : share_of_time;
-    }
-    case Metric::sojourn_quantile:
-      return value * share_of_time / (1 - *at);
-    case Metric::mean_sojourn:
-      return std::max(with_moment, servers_ > 1 ? 0 : wait);
+    case Metric::joint_pmf:
+      return bias_of_state(estimate, own);
     case Metric::mean_number:
-      return std::max(with_moment, servers_ > 1 ? 0 : own.rate * wait);
+    case Metric::mean_sojourn:
+      return bias_of_sojourn(estimate, own);
+    case Metric::idle_probability:
+      return std::min(own.delays.leaps.sum, value);
+    case Metric::serving_probability:
+      return diluted + own.services.sum / servers_;
+    case Metric::switching_probability:
+      return diluted + own.switches.sum;
+    case Metric::throughput:
+      return diluted;
+    case Metric::mean_volume:
+      return stretch_at(own.delays.load) * (diluted + volume_held_by_leaps_) +
+             (leaps_hold_all_up_ && own.places == never
+                  ? value * share(own.delays.leaps.squares, own.delays.leaps.whole_squares)
+                  : 0);
+    case Metric::sojourn_quantile:
+      return diluted / (1 - std::get<double>(estimate.quantity.at));
     default:
-      return estimate.shape.range.high == 1 ? share_of_time : with_moment;
+      return share_of_time(own.delays);
   }
 }
 
-double LeapCheck::bias_from_own_times(Metric metric, const OfClass& own,
-                                      double elapsed_time) const {
-  const double serving = own.services.leaps(1, elapsed_time).amount;
-  const double switching = own.switches.leaps(1, elapsed_time).amount;
-  if (metric == Metric::serving_probability) return serving / servers_;
-  if (metric == Metric::switching_probability) return switching;
-  if (metric == Metric::mean_number) return serving + switching;
-  return metric == Metric::mean_sojourn && own.rate > 0 ? (serving + switching) / own.rate : 0;
-}
-
-void LeapCheck::judge(Estimate& estimate, int power, double elapsed_time) const {
+void LeapCheck::judge(Estimate& estimate) const {
   if (!estimate.value || !estimate.reliable) return;
-  const Metric metric = estimate.quantity.metric;
-  const OfClass& own = classes_[estimate.quantity.customer_class.value_or(classes_.size() - 1)];
-  if (matters(bias_from_delays(estimate, power, own, elapsed_time), estimate) ||
-      matters(bias_from_own_times(metric, own, elapsed_time), estimate)) {
-    distrust(estimate, long_times_too_rare);
-  }
-  if (metric == Metric::mean_volume &&
-      matters(*estimate.value * volumes_.leaps(1, elapsed_time).share, estimate)) {
+  if (matters(bias(estimate), estimate)) distrust(estimate, long_times_too_rare);
+  if (estimate.quantity.metric == Metric::mean_volume &&
+      matters(*estimate.value * share(volumes_.sum, volumes_.whole_sum), estimate)) {
     distrust(estimate,
              "interval unreliable: it depends on large volumes that are too rare for this budget");
   }

@@ -17,16 +17,15 @@ inline constexpr const char* long_times_too_rare =
 
 class LeapCheck {
  public:
-  explicit LeapCheck(const Scenario& scenario);
+  LeapCheck(const Scenario& scenario, double elapsed_time);
 
-  /// Distrusts an estimate to which a customer with work x adds about x^power, if leaps could move
-  /// it by its standard error. The power is 0 for the transform of a period, and its like.
-  void judge(Estimate& estimate, int power, double elapsed_time) const;
+  /// Distrusts an estimate if the leaps could move it by its standard error.
+  void judge(Estimate& estimate) const;
 
  private:
   /// Of all the classes that can delay a class.
   struct Delays {
-    Magnitudes times;
+    Leaps leaps;
     double rate = 0;
     double load = 0;
   };
@@ -34,24 +33,29 @@ class LeapCheck {
   struct OfClass {
     double rate = 0;
     double places = 0;
-    Magnitudes services;
-    Magnitudes switches;
+    Leaps services;
+    Leaps switches;
     Delays delays;
   };
 
-  /// Both are rough. A leap among a class's own times matters to it even if others have such times
-  /// often.
-  [[nodiscard]] double bias_from_delays(const Estimate& estimate, int power, const OfClass& own,
-                                        double elapsed_time) const;
-  [[nodiscard]] double bias_from_own_times(Metric metric, const OfClass& own,
-                                           double elapsed_time) const;
+  // Rough bounds on the bias of an estimate from a run without any leap.
+  [[nodiscard]] double bias_of_period(const Estimate& estimate, const Delays& delays) const;
+  [[nodiscard]] double bias_of_state(const Estimate& estimate, const OfClass& own) const;
+  [[nodiscard]] double bias_of_sojourn(const Estimate& estimate, const OfClass& own) const;
+  [[nodiscard]] double bias(const Estimate& estimate) const;
+
+  [[nodiscard]] double share_of_time(const Delays& delays) const;
 
   double servers_;
+  /// One server that serves one customer at a time, so that a queue builds up behind a leap.
+  bool leaps_hold_all_up_;
   /// Of the classes that enter.
   double lowest_rate_ = std::numeric_limits<double>::infinity();
   double fewest_places_ = std::numeric_limits<double>::infinity();
   std::vector<OfClass> classes_;
-  Magnitudes volumes_;
+  Leaps volumes_;
+  /// On average, by the customers whose times are leaps.
+  double volume_held_by_leaps_ = 0;
 };
 
 }  // namespace switchq::sim

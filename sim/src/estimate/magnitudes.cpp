@@ -15,6 +15,11 @@ constexpr int doublings_in_a_leap = 1;
 
 }  // namespace
 
+Leaps& Leaps::operator+=(const Leaps& other) {
+  return *this = {count + other.count, sum + other.sum, squares + other.squares,
+                  whole_sum + other.whole_sum, whole_squares + other.whole_squares};
+}
+
 // The odd factor keeps round values away from the edges.
 Magnitudes::Magnitudes(double unit) : unit_(1.0123456789 * unit) {}
 
@@ -36,31 +41,19 @@ void Magnitudes::add(const Distribution& distribution, const Draws& draws) {
   }
 }
 
-Magnitudes& Magnitudes::operator+=(const Magnitudes& other) {
-  for (int bin = 0; bin < bin_count; ++bin) {
-    bins_[bin].rate += other.bins_[bin].rate;
-    bins_[bin].weighted_rate += other.bins_[bin].weighted_rate;
-  }
-  return *this;
-}
-
-Magnitudes::Leaps Magnitudes::leaps(int power, double elapsed_time) const {
+Leaps Magnitudes::leaps(double elapsed_time) const {
   int last_common = bin_count - 1;
   for (double drawn = 0; last_common >= 0; --last_common) {
     drawn += bins_[last_common].rate * elapsed_time;
     if (drawn >= fewest_events) break;
   }
-  double whole = 0;
   Leaps found;
   for (int bin = 0; bin < bin_count; ++bin) {
-    if (bins_[bin].rate == 0) continue;
-    const double part = bins_[bin].weighted_rate * std::pow(1.5 * lower_edge(bin), power);
-    whole += part;
-    if (bin <= last_common + doublings_in_a_leap) continue;
-    found.rate += bins_[bin].rate;
-    found.amount += part;
+    const double value = 1.5 * lower_edge(bin);
+    const double sum = bins_[bin].weighted_rate * value;
+    found += {.whole_sum = sum, .whole_squares = sum * value};
+    if (bin > last_common + doublings_in_a_leap) found += {bins_[bin].rate, sum, sum * value};
   }
-  if (found.amount > 0) found.share = found.amount / whole;
   return found;
 }
 

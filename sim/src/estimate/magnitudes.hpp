@@ -8,6 +8,18 @@
 
 namespace switchq::sim {
 
+/// The values that are more than twice as large as all that a run draws often, per unit time.
+struct Leaps {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+  /// Of all values, leaps or not.
+  double whole_sum = 0;
+  double whole_squares = 0;
+
+  Leaps& operator+=(const Leaps& other);
+};
+
 class Magnitudes {
  public:
   /// `unit` is any value of about the usual size.
@@ -26,17 +38,7 @@ class Magnitudes {
   };
   void add(const Distribution& distribution, const Draws& draws);
 
-  /// `other` has the same unit.
-  Magnitudes& operator+=(const Magnitudes& other);
-
-  /// The values that are more than twice as large as all that a run draws often.
-  struct Leaps {
-    double rate = 0;
-    /// What they add to Σ value^power per unit time, and their share of that sum.
-    double amount = 0;
-    double share = 0;
-  };
-  [[nodiscard]] Leaps leaps(int power, double elapsed_time) const;
+  [[nodiscard]] Leaps leaps(double elapsed_time) const;
 
  private:
   /// Each spans a doubling.

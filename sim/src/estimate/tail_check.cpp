@@ -5,6 +5,7 @@
 
 #include "engine/model.hpp"
 #include "estimate/estimators.hpp"
+#include "estimate/leap_check.hpp"
 #include "estimate/moments.hpp"
 #include "system_traits.hpp"
 
@@ -54,7 +55,7 @@ double work_moment(const Scenario& scenario, std::size_t k, int order) {
 
 }  // namespace
 
-TailCheck::TailCheck(const Scenario& scenario) : scenario_(scenario), leap_check_(scenario) {
+TailCheck::TailCheck(const Scenario& scenario) : scenario_(scenario) {
   Moments sum{};
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     for (std::size_t i = 0; i < sum.size() && can_enter(scenario, k); ++i) {
@@ -110,7 +111,7 @@ bool TailCheck::misses_rare_waits(const Estimate& estimate, const Moments& momen
 
 void TailCheck::judge(Estimate& estimate, double elapsed_time) const {
   const int power = power_averaged(estimate.quantity);
-  if (power == 0) return leap_check_.judge(estimate, power, elapsed_time);
+  if (power == 0) return;
   const Moments& moments = moments_[estimate.quantity.customer_class.value_or(moments_.size() - 1)];
   const double mean = moments[power - 1];
   const double mean_square = moments[power];
@@ -135,7 +136,6 @@ void TailCheck::judge(Estimate& estimate, double elapsed_time) const {
     distrust(estimate,
              "interval unreliable: it depends on waits that are too rare for this budget");
   }
-  leap_check_.judge(estimate, power, elapsed_time);
 }
 
 }  // namespace switchq::sim

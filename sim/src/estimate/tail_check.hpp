@@ -7,8 +7,6 @@
 
 #include <switchq/scenario.hpp>
 
-#include "estimate/leap_check.hpp"
-
 namespace switchq::sim {
 
 class TailCheck {
@@ -29,7 +27,6 @@ class TailCheck {
   const Scenario& scenario_;
   /// For each class, over the classes that can delay it; then for the system.
   std::vector<Moments> moments_;
-  LeapCheck leap_check_;
 };
 
 }  // namespace switchq::sim

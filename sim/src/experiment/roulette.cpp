@@ -5,6 +5,7 @@
 #include "engine/engine.hpp"
 #include "engine/run_until.hpp"
 #include "estimate/estimators.hpp"
+#include "estimate/leap_check.hpp"
 #include "experiment/period_rows.hpp"
 #include "system_traits.hpp"
 
@@ -34,7 +35,7 @@ RouletteExperiment::RouletteExperiment(Scenario scenario, std::size_t first_clas
       scenario_(std::move(scenario)),
       first_class_(first_class),
       model_(scenario_),
-      leap_check_(scenario_),
+
       horizon_(choose_horizon(scenario_, model_, budget)),
       periods_(slots_, scenario_),
       cut_off_(slots_, scenario_),
@@ -124,6 +125,7 @@ void RouletteExperiment::give_up(const Entrance& entrance, std::optional<double>
 
 std::vector<Estimate> RouletteExperiment::rows() const {
   const std::vector<PeriodAverage> cut_off = period_averages(cut_off_, first_class_);
+  const LeapCheck leap_check(scenario_, batches_.total(arrivals_spent) * model_.mean_arrival_gap);
   std::vector<Estimate> rows;
   for (const PeriodAverage& average : period_averages(periods_, first_class_)) {
     const Slot cut_off_sum = cut_off[rows.size()].sum;
@@ -134,7 +136,7 @@ std::vector<Estimate> RouletteExperiment::rows() const {
     if (bias > row.std_error / 2) {
       distrust(row, "interval unreliable: periods too long for this budget still matter here");
     }
-    leap_check_.judge(row, 0, batches_.total(arrivals_spent) * model_.mean_arrival_gap);
+    leap_check.judge(row);
   }
   return rows;
 }

@@ -5,7 +5,6 @@
 
 #include "engine/entrance.hpp"
 #include "estimate/batches.hpp"
-#include "estimate/leap_check.hpp"
 #include "experiment/experiment.hpp"
 #include "measure/period_recorder.hpp"
 
@@ -43,7 +42,7 @@ class RouletteExperiment : public Experiment {
   Scenario scenario_;
   std::size_t first_class_;
   Model model_;
-  LeapCheck leap_check_;
+
   /// In arrivals.
   std::uint64_t horizon_;
   Slots slots_;

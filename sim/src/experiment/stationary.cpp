@@ -3,6 +3,7 @@
 #include "engine/engine.hpp"
 #include "engine/run_until.hpp"
 #include "estimate/estimators.hpp"
+#include "estimate/leap_check.hpp"
 #include "estimate/regime_check.hpp"
 #include "experiment/stationary_rows.hpp"
 #include "measure/stationary_recorder.hpp"
@@ -139,7 +140,12 @@ std::vector<Estimate> StationaryExperiment::rows() const {
                                                 .quantiles = quantiles_,
                                                 .trials = trials,
                                                 .regenerative = steady == nullptr});
-  for (Estimate& row : rows) tail_check_.judge(row, batches_.total(slots_.elapsed));
+  const double elapsed = batches_.total(slots_.elapsed);
+  const LeapCheck leap_check(scenario_, elapsed);
+  for (Estimate& row : rows) {
+    tail_check_.judge(row, elapsed);
+    leap_check.judge(row);
+  }
   if (const auto k = class_with_hidden_regime(scenario_, arrivals)) {
     distrust_all_that_see(
         *k, "can tip into a congested regime that this budget seldom or never reaches", scenario_,

@@ -20,14 +20,6 @@ constexpr std::int64_t many_servers = 4;
 constexpr double forecast_stretch = 2;
 constexpr double highest_forecast_load = 0.9;
 
-/// Whether a time that has lasted long can be expected to last longer than a new one.
-bool may_drag_on(const Distribution& time) {
-  if (const auto* gamma = std::get_if<Gamma>(&time)) return gamma->shape < 1;
-  if (const auto* weibull = std::get_if<Weibull>(&time)) return weibull->shape < 1;
-  return !std::holds_alternative<Deterministic>(time) && !std::holds_alternative<Uniform>(time) &&
-         !std::holds_alternative<Exponential>(time) && !std::holds_alternative<Erlang>(time);
-}
-
 class GaugeChooser {
  public:
   GaugeChooser(const Scenario& scenario, const std::vector<std::size_t>& wanted)
@@ -182,10 +174,7 @@ class GaugeChooser {
       const CustomerClass& of = scenario_.classes[k];
       const bool repeats = scenario_.preemption.service == ServiceRule::repeat_identical &&
                            interruption_rate(scenario_, k) > 0;
-      const bool drags = repeats || may_drag_on(of.service) || may_drag_on(of.switchover) ||
-                         std::ranges::any_of(of.switchover_from, [](const auto& from) {
-                           return may_drag_on(from.second);
-                         });
+      const bool drags = repeats || may_drag_on(of.service) || has_switch_that_may_drag_on(of);
       if (!drags) continue;
       gauge.aged_classes.push_back(k);
       const double time = std::max(typical(of.service), typical(of.switchover));
@@ -231,6 +220,19 @@ class GaugeChooser {
 };
 
 }  // namespace
+
+bool may_drag_on(const Distribution& time) {
+  if (const auto* gamma = std::get_if<Gamma>(&time)) return gamma->shape < 1;
+  if (const auto* weibull = std::get_if<Weibull>(&time)) return weibull->shape < 1;
+  return !std::holds_alternative<Deterministic>(time) && !std::holds_alternative<Uniform>(time) &&
+         !std::holds_alternative<Exponential>(time) && !std::holds_alternative<Erlang>(time);
+}
+
+bool has_switch_that_may_drag_on(const CustomerClass& of) {
+  return may_drag_on(of.switchover) ||
+         std::ranges::any_of(of.switchover_from,
+                             [](const auto& from) { return may_drag_on(from.second); });
+}
 
 Gauges choose_gauges(const Scenario& scenario, const std::vector<std::size_t>& wanted) {
   return GaugeChooser(scenario, wanted).choose();

@@ -39,6 +39,10 @@ struct Gauges {
   std::size_t relevant_classes = 0;
 };
 
+/// Whether a time that has lasted long can be expected to last longer than a new one.
+bool may_drag_on(const Distribution& time);
+bool has_switch_that_may_drag_on(const CustomerClass& of);
+
 /// For estimating the blocking of the classes in `wanted`, which is in ascending order.
 Gauges choose_gauges(const Scenario& scenario, const std::vector<std::size_t>& wanted);
 

@@ -5,8 +5,10 @@
 #include <fmt/core.h>
 
 #include "estimate/batches.hpp"
+#include "estimate/drawn_magnitudes.hpp"
 #include "estimate/estimators.hpp"
 #include "estimate/leap_check.hpp"
+#include "estimate/moments.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
@@ -33,7 +35,7 @@ class SplittingExperiment : public Experiment {
                       const Survey& survey, const StreamKey& streams, double effort)
       : Experiment(streams, Purpose::rare_event, {effort * survey.arrivals_per_effort()}),
         scenario_(std::move(scenario)),
-        leap_check_(scenario_),
+
         system_(std::move(system)),
         plan_(survey.plan(Budget{effort}.per_block())),
         slots_(scenario_.classes.size()),
@@ -104,11 +106,27 @@ class SplittingExperiment : public Experiment {
           row,
           "interval unreliable: a few paths carry this estimate by splitting; use a larger budget");
     }
-    // Each level doubles the chances to draw a long time, but only the levels in use do.
-    const double original_time =
-        batches_.total(slots_.original_arrivals) * system_->model.mean_arrival_gap;
-    leap_check_.judge(row, 1, std::ldexp(original_time, static_cast<int>(plan_.thresholds.size())));
+    if (share_of_unreached_leaps() > row.std_error) distrust(row, long_times_too_rare);
     return row;
+  }
+
+  /// Of the time. Each level doubles the chances to draw a long service, if arrivals often see its
+  /// age. Nothing helps a brief service, or a switch, to its slow branch.
+  [[nodiscard]] double share_of_unreached_leaps() const {
+    const double gap = system_->model.mean_arrival_gap;
+    const double plain_time = batches_.total(slots_.original_arrivals) * gap;
+    const double split_time = std::ldexp(plain_time, static_cast<int>(plan_.thresholds.size()));
+    double share = 0;
+    for (std::size_t k = 0; k < system_->gauges.relevant_classes; ++k) {
+      const CustomerClass& of = scenario_.classes[k];
+      if (may_drag_on(of.service)) {
+        share += services_of(scenario_, k)
+                     .leaps(typical(of.service) > gap / 10 ? split_time : plain_time)
+                     .sum;
+      }
+      if (has_switch_that_may_drag_on(of)) share += switches_of(scenario_, k).leaps(plain_time).sum;
+    }
+    return share;
   }
 
   [[nodiscard]] std::optional<std::string> doubt(const Subject& subject) const {
@@ -130,7 +148,7 @@ class SplittingExperiment : public Experiment {
   }
 
   Scenario scenario_;
-  LeapCheck leap_check_;
+
   std::unique_ptr<const SplitSystem> system_;
   SplitPlan plan_;
   std::vector<Subject> subjects_;
