@@ -85,6 +85,17 @@ def test_a_report_has_its_plots_and_changes_no_result(tmp_path, command, exact, 
     assert not re.search(r"""\b(src|href)=["'][^#]|url\(|@import""", page)
 
 
+def test_plots_mark_unreliable_estimates(tmp_path):
+    heavy = {"arrival_rate": 0.2, "service": {"dist": "pareto", "shape": 2.3, "min": 0.5}}
+    for first, marked in (heavy, True), (PRIORITY["classes"][0], False):
+        scenario = {"classes": [first, PRIORITY["classes"][1]],
+                    "study": {"vary": {"classes.bulk.arrival_rate": [0.1, 0.3]}, "metrics": ["mean_number"]}}
+        arguments = write(tmp_path, scenario), "--arrivals", "2e5"
+        chart = figures(report(tmp_path, "simulate", *arguments))["Mean queue lengths"]
+        curves = figures(report(tmp_path, "study", *arguments))["mean_number"]
+        assert ("unreliable" in chart, "unreliable" in curves) == (marked, marked)
+
+
 def test_a_report_without_a_solution_says_why(tmp_path):
     page = report(tmp_path, "solve", write(tmp_path, UNSOLVABLE), status=3)
     assert "Not solved" in page

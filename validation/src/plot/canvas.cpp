@@ -46,6 +46,8 @@ std::string_view path_of(Shape shape) {
       return "m-3.6 0l5.6 3.2v-6.4z";
     case Shape::bar:
       return "m0-6v12";
+    case Shape::query:
+      return "m-2.5-2.4a2.5 2.5 0 1 1 2.5 2.5v1.7m0 1.4v1.5";
     case Shape::circle:
       break;
   }

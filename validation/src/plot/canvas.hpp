@@ -41,7 +41,7 @@ struct Pen {
   bool dashed = false;
 };
 
-enum class Shape { circle, square, triangle, diamond, plus, cross, wedge, left_wedge, bar };
+enum class Shape { circle, square, triangle, diamond, plus, cross, wedge, left_wedge, bar, query };
 enum class Anchor { start, middle, end };
 
 /// Okabe and Ito's colours, which stay apart under colour blindness.

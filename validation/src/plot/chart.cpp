@@ -31,6 +31,9 @@ std::vector<LegendLine> legend_of(const Chart& chart) {
   if (has_bounds(chart.series, chart.value.scale)) {
     key.push_back({escaped("upper bound"), ink, Shape::left_wedge});
   }
+  if (has_unreliable(chart.series, chart.value.scale)) {
+    key.push_back({escaped("unreliable"), ink, Shape::query});
+  }
   return {key, names};
 }
 
@@ -59,11 +62,11 @@ void draw_bars(Canvas& canvas, const Axis& axis, const Strip& strip, const Serie
 void draw_values(Canvas& canvas, const Axis& axis, Scale scale, const Strip& strip,
                  const Series& series) {
   for (const Sample& sample : series.simulated) {
-    const auto& [lane, value, interval] = sample;
+    const auto& [lane, value, interval, reliable] = sample;
     const double y = strip.middle(lane);
     canvas.line({{axis.position(interval.low), y}, {axis.position(interval.high), y}},
                 {series.style.colour, 1.5});
-    if (axis.shows(value)) canvas.marker({axis.position(value), y}, series.style);
+    if (axis.shows(value)) canvas.marker({axis.position(value), y}, sample.marker(series.style));
     if (sample.is_only_bound(scale)) {
       canvas.marker({axis.position(interval.high), y}, {series.style.colour, Shape::left_wedge});
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "plot/legend.hpp"
 
@@ -57,6 +58,13 @@ void draw_line(Canvas& canvas, const Panel& panel, const Series& series) {
   canvas.line(line, {series.style.colour, 0.7, true});
 }
 
+/// One of the first `count` samples; an unreliable one, if there is any to warn of.
+const Sample& sample_to_mark(std::span<const Sample> samples, std::size_t count) {
+  const auto near = samples.first(std::min(count, samples.size()));
+  const auto unreliable = std::ranges::find(near, false, &Sample::reliable);
+  return unreliable == near.end() ? near.front() : *unreliable;
+}
+
 void draw_markers(Canvas& canvas, const Panel& panel, const Plot& plot, const Series& series) {
   // Error bars each need their marker; along a band, some are enough.
   const std::size_t stride = plot.band ? 1 + series.simulated.size() / (most_markers + 1) : 1;
@@ -66,12 +74,12 @@ void draw_markers(Canvas& canvas, const Panel& panel, const Plot& plot, const Se
     }
   }
   for (std::size_t i = 0; i < series.simulated.size(); i += stride) {
-    const Sample& each = series.simulated[i];
+    const Sample& each = sample_to_mark(std::span(series.simulated).subspan(i), stride);
     const bool bound = !plot.band && each.is_only_bound(plot.y.scale);
     const double y = bound ? each.interval.high : each.y;
     if (!panel.y.shows(y)) continue;
     canvas.marker(panel.at(each.x, y),
-                  {series.style.colour, bound ? Shape::wedge : series.style.shape});
+                  bound ? Style{series.style.colour, Shape::wedge} : each.marker(series.style));
   }
 }
 
@@ -113,15 +121,16 @@ Series residuals_of(const Series& series) {
     const auto exact = std::ranges::find(series.exact, each.x, &Point::x);
     if (exact == series.exact.end()) continue;
     residuals.exact.push_back({each.x, 0});
-    residuals.simulated.push_back(
-        {each.x, each.y - exact->y, {each.interval.low - exact->y, each.interval.high - exact->y}});
+    residuals.simulated.push_back({each.x,
+                                   each.y - exact->y,
+                                   {each.interval.low - exact->y, each.interval.high - exact->y},
+                                   each.reliable});
   }
   return residuals;
 }
 
 std::vector<LegendLine> legend_of(const Plot& plot) {
   LegendLine names;
-
   for (const Series& series : plot.series) {
     if (series.label.empty()) continue;
     names.push_back({shortened(series.label, 48), series.style.colour,
@@ -142,6 +151,8 @@ std::vector<LegendLine> legend_of(const Plot& plot) {
   }
   if (!plot.band && has_bounds(plot.series, plot.y.scale))
     key.push_back({escaped("upper bound"), ink, Shape::wedge});
+  if (has_unreliable(plot.series, plot.y.scale))
+    key.push_back({escaped("unreliable"), ink, Shape::query});
   LegendLine guides;
   if (plot.level) guides.push_back({escaped(plot.level->label), colour::ink, {}, true, true});
   if (plot.answer) {
@@ -177,7 +188,7 @@ std::vector<double> values_of(const std::vector<Series>& series) {
   std::vector<double> values;
   for (const Series& each : series) {
     for (const Point& point : each.exact) values.push_back(point.y);
-    for (const auto& [x, y, interval] : each.simulated) {
+    for (const auto& [x, y, interval, reliable] : each.simulated) {
       values.push_back(y);
       // An end far from its estimate would squeeze all else, so its bar runs off the plot.
       if (y <= 0 || interval.low > y / 10 || interval.low < 0) values.push_back(interval.low);
@@ -199,6 +210,14 @@ bool has_bounds(const std::vector<Series>& series, Scale scale) {
   return std::ranges::any_of(series, [&](const Series& each) {
     return std::ranges::any_of(each.simulated,
                                [&](const Sample& sample) { return sample.is_only_bound(scale); });
+  });
+}
+
+bool has_unreliable(const std::vector<Series>& series, Scale scale) {
+  return std::ranges::any_of(series, [&](const Series& each) {
+    return std::ranges::any_of(each.simulated, [&](const Sample& sample) {
+      return !sample.reliable && !sample.is_only_bound(scale);
+    });
   });
 }
 

@@ -15,10 +15,15 @@ struct Sample {
   double x = 0;
   double y = 0;
   Interval interval;
+  bool reliable = true;
 
   /// On a logarithmic axis, an estimate of 0 leaves only its upper bound to show.
   [[nodiscard]] bool is_only_bound(Scale scale) const {
     return scale == Scale::logarithmic && y <= 0 && interval.high > 0;
+  }
+
+  [[nodiscard]] Style marker(const Style& series) const {
+    return {series.colour, reliable ? series.shape : Shape::query};
   }
 };
 
@@ -89,5 +94,7 @@ std::vector<double> values_of(const std::vector<Series>& series);
 bool has_exact(const std::vector<Series>& series);
 bool has_simulated(const std::vector<Series>& series);
 bool has_bounds(const std::vector<Series>& series, Scale scale);
+/// Leaves aside the estimates that are drawn as bounds.
+bool has_unreliable(const std::vector<Series>& series, Scale scale);
 
 }  // namespace switchq::validation

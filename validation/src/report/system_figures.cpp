@@ -264,7 +264,8 @@ class FigureMaker {
 void add_point(Series& series, double x, const Compared& row) {
   if (row.exact && row.exact->value) series.exact.push_back({x, *row.exact->value});
   if (row.estimate && row.estimate->value) {
-    series.simulated.push_back({x, *row.estimate->value, row.estimate->interval});
+    series.simulated.push_back(
+        {x, *row.estimate->value, row.estimate->interval, row.estimate->reliable});
   }
 }
 
