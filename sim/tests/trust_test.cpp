@@ -158,6 +158,15 @@ TEST_CASE("the same value is no obstacle once the budget draws it often") {
   check_estimate(run, {mean_volume}, 2, 0.03);
 }
 
+TEST_CASE("a heavy tail leaves the chance of a short sojourn reliable") {
+  const Simulation run = simulate(scenario_of(R"(
+classes: [{arrival_rate: 0.2, service: {dist: pareto, shape: 2.3, min: 0.5}}, {arrival_rate: 0.5, service: Exp(1)}]
+measure: {times: [0.3]})",
+                                              100'000));
+  // From the transform method.
+  check_estimate(run, {sojourn_cdf, 1, 0.3}, 0.09027, 0.02);
+}
+
 TEST_CASE("a lognormal tail leaves the usual rows reliable") {
   const Simulation run = simulate(
       scenario_of("classes: [{arrival_rate: 0.5, service: {dist: lognormal, mean: 1, sd: 1}}]"));

@@ -138,6 +138,7 @@ double LeapCheck::bias(const Estimate& estimate) const {
       return diluted + own.services.sum / servers_;
     case Metric::switching_probability:
       return diluted + own.switches.sum;
+    case Metric::sojourn_cdf:  // those who meet a leap only stay longer
     case Metric::throughput:
       return diluted;
     case Metric::mean_volume:
