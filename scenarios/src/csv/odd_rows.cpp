@@ -54,8 +54,9 @@ std::optional<OddRows::Row> OddRows::summary() const {
 
 std::optional<OddRows::Row> OddRows::heading() const {
   if (rows_ < 3 || unnumbered_rows_ != 1 || first_unnumbered_->rows_before != 0 ||
-      has_digit(first_unnumbered_->row.label))
+      has_digit(first_unnumbered_->row.label)) {
     return std::nullopt;
+  }
   return first_unnumbered_->row;
 }
 

@@ -27,7 +27,6 @@ class BasicEntrance {
   [[nodiscard]] std::uint64_t arrivals() const { return arrivals_; }
   [[nodiscard]] std::int64_t present(std::size_t k) const { return present_[k]; }
   [[nodiscard]] std::int64_t present() const { return total_present_; }
-  [[nodiscard]] std::int64_t held_units() const { return held_units_; }
 
   /// The largest volume that still fits.
   [[nodiscard]] double free_volume() const {
