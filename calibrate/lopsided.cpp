@@ -46,7 +46,8 @@ class LopsidedGenerator : Draws {
     if (room_ == Room::shared_server)
       return {.capacity = whole(3, 40), .discipline = Discipline::processor_sharing};
     using enum ServiceRule;
-    Scenario system{.preemption = {.service = pick({resume, resume, repeat, loss, none})}};
+    Scenario system{.preemption = {.switchover = pick({SwitchRule::resume, SwitchRule::repeat}),
+                                   .service = pick({resume, resume, repeat, loss, none})}};
     if (room_ == Room::many_servers) {
       system.servers = pick({2, 5, 20});
       system.capacity = system.servers + whole(0, 8);
@@ -61,7 +62,7 @@ class LopsidedGenerator : Draws {
     customers.service =
         room_ == Room::many_servers ? Exponential{1 / usual} : lopsided(usual, needs_phases);
     if ((room_ == Room::unbounded || needs_phases) && chance(0.3))
-      customers.switchover = lopsided(usual / 20, needs_phases);
+      customers.switchover = lopsided(usual * pick({0.05, 0.05, 1.0}), needs_phases);
     if (needs_phases) customers.capacity = whole(1, 12);
     if (chance(0.4)) customers.volume = lopsided(order_between(0.1, 100), false);
     return customers;
@@ -96,17 +97,34 @@ class LopsidedGenerator : Draws {
   Room room_ = Room::unbounded;
 };
 
+constexpr std::size_t further_seeds = 200;
+/// Chance, at 1 in 1000, gives more than this about once in 900 times.
+constexpr int most_repeats_by_chance = 2;
+
+int further_disagreements(const Scenario& scenario, const Solution& solution, std::size_t number) {
+  int repeats = 0;
+  for (std::size_t i = 1; i <= further_seeds; ++i) {
+    const Simulation run = simulate_trial(scenario, number + i);
+    if (compare(scenario, run, solution).verdict == Verdict::disagree) ++repeats;
+  }
+  return repeats;
+}
+
 }  // namespace
 
 bool lopsided_systems(const Size& size) {
-  const std::size_t count = size.trials(4000, 30);
+  const std::size_t count = size.trials(20000, 30);
   std::size_t disagreed = 0;
+  std::size_t faults = 0;
   double compared = 0;
   double tested = 0;
   std::mutex mutex;
   for_each_trial(count, [&](std::size_t number) {
     const Scenario scenario = LopsidedGenerator(number).scenario();
-    const Validation found = compare(scenario, simulate_trial(scenario, number), solve(scenario));
+    const Solution solution = solve(scenario);
+    const Validation found = compare(scenario, simulate_trial(scenario, number), solution);
+    const int repeats =
+        found.verdict == Verdict::disagree ? further_disagreements(scenario, solution, number) : 0;
     const std::scoped_lock lock(mutex);
     for (const Compared& row : found.rows) {
       if (!row.discrepancy) continue;
@@ -115,12 +133,16 @@ bool lopsided_systems(const Size& size) {
     }
     if (found.verdict != Verdict::disagree) return;
     ++disagreed;
-    fmt::print("Seed {}: {}\n{}\n", number + 1, found.reason, to_json(scenario));
+    if (repeats > most_repeats_by_chance) ++faults;
+    fmt::print("Seed {}, and {} of {} further ones: {}\n{}\n", number + 1, repeats, further_seeds,
+               found.reason, to_json(scenario));
   });
   fmt::print(
-      "Lopsided systems: {} of {} disagreed; {:.0f}% of the rows were reliable, and so tested\n",
-      disagreed, count, 100 * tested / compared);
-  return static_cast<double>(disagreed) <= std::max(1.0, 0.005 * static_cast<double>(count)) &&
+      "Lopsided systems: {} of {} disagreed, {} of them beyond chance; {:.0f}% of the rows were "
+      "reliable, and so tested\n",
+      disagreed, count, faults, 100 * tested / compared);
+  return faults == 0 &&
+         static_cast<double>(disagreed) <= std::max(1.0, 0.005 * static_cast<double>(count)) &&
          tested > compared / 3;
 }
 

@@ -152,6 +152,20 @@ TEST_CASE("a rare value far above the rest flags the rows that it would move, an
   check_estimate(run, {mean_sojourn, 0}, 1 / 0.8);
 }
 
+TEST_CASE("the switches to a class that hardly comes are not taken for none") {
+  // With all its attempts a switch takes e^6 − 1 = 402. The value is from the transform method.
+  const Seeds repeated = over_seeds(R"(
+classes: [{arrival_rate: 1, service: Exp(2)}, {arrival_rate: 3e-5, service: 1, switchover: 6}]
+preemption: {switchover: repeat})",
+                                    20'000, {idle_probability}, 0.476395);
+  CHECK(repeated.missing == 0);
+
+  const Simulation resumed = simulate(scenario_of(R"(
+classes: [{arrival_rate: 18, service: Exp(25)}, {arrival_rate: 0.0003, service: 16, switchover: 0.8}])",
+                                                  10'000));
+  CHECK_FALSE(row_of(resumed, {switching_probability, 1}).reliable);
+}
+
 TEST_CASE("the same value is no obstacle once the budget draws it often") {
   const Simulation run = simulate(scenario_of(R"(classes: [{arrival_rate: 0.5, service: Exp(1),
       volume: {dist: discrete, values: [1, 1001], probabilities: [0.999, 0.001]}}])"));

@@ -35,6 +35,24 @@ double work_of_all_attempts(const Distribution& time, double interruption_rate) 
   return std::expm1(std::min(log_attempts, 40.0)) / interruption_rate;
 }
 
+/// All attempts together take a roughly exponential time, however short each one is.
+void add_attempts(Magnitudes& times, const Distribution& time, double interruption_rate,
+                  const Magnitudes::Draws& draws) {
+  if (interruption_rate == 0 || maximum(time) == 0) return;
+  times.add(Exponential{1 / work_of_all_attempts(time, interruption_rate)}, draws);
+}
+
+double rate_of_switch_repeats(const Scenario& scenario, std::size_t k) {
+  const bool repeats = scenario.preemption.switchover == SwitchRule::repeat;
+  return repeats ? sure_interruption_rate(scenario, k) : 0;
+}
+
+double usual_switch(const Scenario& scenario, std::size_t k) {
+  const Distribution& time = scenario.classes[k].switchover;
+  const double repeats = rate_of_switch_repeats(scenario, k);
+  return repeats > 0 && maximum(time) > 0 ? work_of_all_attempts(time, repeats) : typical(time);
+}
+
 }  // namespace
 
 Magnitudes services_of(const Scenario& scenario, std::size_t k) {
@@ -43,15 +61,12 @@ Magnitudes services_of(const Scenario& scenario, std::size_t k) {
   const CustomerClass& of = scenario.classes[k];
   const double rate = of.arrival_rate.front();
   const double slowness =
-      (1 + switches_back(scenario, k) * typical(of.switchover)) / of.service_speed.front();
+      (1 + switches_back(scenario, k) * usual_switch(scenario, k)) / of.service_speed.front();
   const ServiceRule rule = scenario.preemption.service;
   const bool cuts = rule == ServiceRule::repeat || rule == ServiceRule::loss;
   const double cut_rate = cuts ? sure_interruption_rate(scenario, k) : 0;
-  if (cut_rate > 0 && rule == ServiceRule::repeat && maximum(of.service) > 0) {
-    // All attempts together take a roughly exponential time, however short each one is.
-    times.add(
-        Exponential{1 / work_of_all_attempts(of.service, cut_rate / of.service_speed.front())},
-        {rate, slowness});
+  if (rule == ServiceRule::repeat) {
+    add_attempts(times, of.service, cut_rate / of.service_speed.front(), {rate, slowness});
   }
   times.add(of.service, {.rate = rate, .factor = slowness, .cut_rate = cut_rate});
   if (const double factor = of.service_per_volume * slowness; factor > 0) {
@@ -64,12 +79,15 @@ Magnitudes switches_of(const Scenario& scenario, std::size_t k) {
   Magnitudes times(shortest_mean_gap(scenario));
   if (!can_enter(scenario, k)) return times;
   const CustomerClass& of = scenario.classes[k];
-  const bool cuts = scenario.preemption.switchover == SwitchRule::repeat;
   const Magnitudes::Draws draws{
       .rate = of.arrival_rate.front() * (1 + switches_back(scenario, k) * typical(of.service)),
-      .cut_rate = cuts ? sure_interruption_rate(scenario, k) : 0};
-  times.add(of.switchover, draws);
-  for (const auto& [from, time] : of.switchover_from) times.add(time, draws);
+      .cut_rate = rate_of_switch_repeats(scenario, k)};
+  const auto add = [&](const Distribution& time) {
+    times.add(time, draws);
+    add_attempts(times, time, draws.cut_rate, {draws.rate});
+  };
+  add(of.switchover);
+  for (const auto& [from, time] : of.switchover_from) add(time);
   return times;
 }
 

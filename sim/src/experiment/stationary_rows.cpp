@@ -144,6 +144,8 @@ class RowBuilder : StationaryData {
       distrust_if_seldom_seen(k);
     }
     add_time_average({Metric::switching_probability, k}, of.time_switching);
+    // One customer can call for many switches, so they are no more common than their class.
+    distrust_if_seldom_seen(k);
     zero_unless(has_switchover(scenario.classes[k]), "switches to this class take no time");
     add_time_average({Metric::serving_probability, k}, of.time_serving);
     add_class_mean({Metric::mean_number, k}, of.customer_time);
