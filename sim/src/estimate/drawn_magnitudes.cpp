@@ -91,17 +91,17 @@ Magnitudes switches_of(const Scenario& scenario, std::size_t k) {
   return times;
 }
 
-Magnitudes volumes_of(const Scenario& scenario) {
+Magnitudes volumes_of(const Scenario& scenario, std::span<const double> mean_sojourns) {
   Magnitudes volumes(usual_volume(scenario));
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     if (!can_enter(scenario, k)) continue;
     const CustomerClass& of = scenario.classes[k];
-    // A volume counts for as long as it is held.
-    const double stay = shortest_mean_gap(scenario) + typical(of.service) + typical(of.switchover) +
-                        of.service_per_volume * typical(of.volume);
+    const double known = k < mean_sojourns.size() ? mean_sojourns[k] : 0;
+    const double guess = shortest_mean_gap(scenario) + typical(of.service) +
+                         typical(of.switchover) + of.service_per_volume * typical(of.volume);
     volumes.add(of.volume, {.rate = of.arrival_rate.front(),
                             .largest = scenario.volume_limit.value_or(never),
-                            .weight = stay});
+                            .weight = known > 0 ? known : guess});
   }
   return volumes;
 }

@@ -25,10 +25,6 @@ double places_of(const Scenario& scenario, const CustomerClass& of) {
              : std::min(places, static_cast<double>(stop - of.arrival_rate.begin()));
 }
 
-/// By how much the backlog behind a leap prolongs it. At higher loads the room is limited, or the
-/// intervals are wide anyway.
-double stretch_at(double load) { return 1 / (1 - std::min(load, 0.8)); }
-
 double share(double part, double whole) { return part > 0 ? part / whole : 0; }
 
 bool matters(double bias, const Estimate& estimate) {
@@ -37,10 +33,16 @@ bool matters(double bias, const Estimate& estimate) {
 
 }  // namespace
 
-LeapCheck::LeapCheck(const Scenario& scenario, double elapsed_time)
+// Where the room is limited, so is the backlog, whatever the load.
+double LeapCheck::Delays::stretch() const {
+  return 1 / (1 - std::min(load, has_unbounded_room ? 0.99 : 0.8));
+}
+
+LeapCheck::LeapCheck(const Scenario& scenario, double elapsed_time,
+                     std::span<const double> mean_sojourns)
     : servers_(static_cast<double>(scenario.servers)),
       leaps_hold_all_up_(has_one_server(scenario)),
-      volumes_(volumes_of(scenario).leaps(elapsed_time)) {
+      volumes_(volumes_of(scenario, mean_sojourns).leaps(elapsed_time)) {
   Delays so_far;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& of = scenario.classes[k];
@@ -51,10 +53,12 @@ LeapCheck::LeapCheck(const Scenario& scenario, double elapsed_time)
     so_far.leaps += switches;
     so_far.rate += rate;
     so_far.load += rate * typical(of.service) / of.service_speed.back() / servers_;
-    classes_.push_back({rate, places_of(scenario, of), services, switches, so_far});
+    const double places = places_of(scenario, of);
+    if (places < never) so_far.has_unbounded_room = false;
+    classes_.push_back({rate, places, services, switches, so_far});
     if (rate == 0) continue;
     lowest_rate_ = std::min(lowest_rate_, rate);
-    fewest_places_ = std::min(fewest_places_, classes_.back().places);
+    fewest_places_ = std::min(fewest_places_, places);
     const double volume = std::min(typical(of.volume), scenario.volume_limit.value_or(never));
     volume_held_by_leaps_ += volume * (services.sum + switches.sum);
   }
@@ -64,13 +68,14 @@ LeapCheck::LeapCheck(const Scenario& scenario, double elapsed_time)
 }
 
 double LeapCheck::share_of_time(const Delays& delays) const {
-  return stretch_at(delays.load) * delays.leaps.sum / servers_;
+  return delays.stretch() * delays.leaps.sum / servers_;
 }
 
-double LeapCheck::bias_of_period(const Estimate& estimate, const Delays& delays) const {
-  const auto& [leaps, rate, load] = delays;
+double LeapCheck::bias_of_period(const Estimate& estimate, const OfClass& own) const {
+  const Delays& delays = own.delays;
+  const auto& [leaps, rate, load, has_unbounded_room] = delays;
   const double value = estimate.value.value_or(0);
-  const double stretch = stretch_at(load);
+  const double stretch = delays.stretch();
   switch (estimate.quantity.metric) {
     case Metric::busy_period_mean:
       return value * std::max(share(leaps.sum, leaps.whole_sum), share_of_time(delays));
@@ -80,11 +85,18 @@ double LeapCheck::bias_of_period(const Estimate& estimate, const Delays& delays)
     case Metric::busy_period_cdf:
       return leaps.count / rate;
     default:
-      // A leap changes one period, and a time x takes at most s x off its transform.
-      return stretch *
-             std::min(leaps.count, std::get<double>(estimate.quantity.at) * stretch * leaps.sum) /
-             rate;
+      break;
   }
+  // A leap changes one period, and a time x takes at most s x off its transform.
+  const double s = std::get<double>(estimate.quantity.at);
+  const auto effect = [&](const Leaps& of, double periods) {
+    return stretch * share(std::min(of.count, s * stretch * of.sum), periods);
+  };
+  if (estimate.quantity.metric == Metric::busy_period_lst) return effect(leaps, rate);
+  // The other periods come only as often as their own class.
+  const bool has_services = estimate.quantity.metric != Metric::switch_cycle_lst;
+  return std::max({effect(leaps, rate), effect(own.switches, own.rate),
+                   has_services ? effect(own.services, own.rate) : 0});
 }
 
 // The queue behind a leap stays at a limit, but only passes the other states, up and then down.
@@ -103,7 +115,7 @@ double LeapCheck::bias_of_state(const Estimate& estimate, const OfClass& own) co
 double LeapCheck::bias_of_sojourn(const Estimate& estimate, const OfClass& own) const {
   if (own.rate == 0) return 0;
   const Leaps& leaps = own.delays.leaps;
-  const double stretch = stretch_at(own.delays.load);
+  const double stretch = own.delays.stretch();
   const double own_time = stretch * (own.services.sum + own.switches.sum) / own.rate;
   const double wait = std::min(stretch * stretch * leaps.squares / 2,
                                share_of_time(own.delays) * own.places / own.rate);
@@ -125,7 +137,7 @@ double LeapCheck::bias(const Estimate& estimate) const {
     case Metric::busy_period_mean:
     case Metric::busy_period_variance:
     case Metric::busy_period_cdf:
-      return bias_of_period(estimate, own.delays);
+      return bias_of_period(estimate, own);
     case Metric::number_pmf:
     case Metric::joint_pmf:
       return bias_of_state(estimate, own);
@@ -142,7 +154,7 @@ double LeapCheck::bias(const Estimate& estimate) const {
     case Metric::throughput:
       return diluted;
     case Metric::mean_volume:
-      return stretch_at(own.delays.load) * (diluted + volume_held_by_leaps_) +
+      return own.delays.stretch() * (diluted + volume_held_by_leaps_) +
              (leaps_hold_all_up_ && own.places == never
                   ? value * share(own.delays.leaps.squares, own.delays.leaps.whole_squares)
                   : 0);
@@ -156,8 +168,7 @@ double LeapCheck::bias(const Estimate& estimate) const {
 void LeapCheck::judge(Estimate& estimate) const {
   if (!estimate.value || !estimate.reliable) return;
   if (matters(bias(estimate), estimate)) distrust(estimate, long_times_too_rare);
-  if (estimate.quantity.metric == Metric::mean_volume &&
-      matters(*estimate.value * share(volumes_.sum, volumes_.whole_sum), estimate)) {
+  if (estimate.quantity.metric == Metric::mean_volume && matters(volumes_.sum, estimate)) {
     distrust(estimate,
              "interval unreliable: it depends on large volumes that are too rare for this budget");
   }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <limits>
+#include <span>
 #include <vector>
 
 #include <switchq/scenario.hpp>
@@ -17,7 +18,9 @@ inline constexpr const char* long_times_too_rare =
 
 class LeapCheck {
  public:
-  LeapCheck(const Scenario& scenario, double elapsed_time);
+  /// `mean_sojourns` are those of the classes, where the run knows them.
+  LeapCheck(const Scenario& scenario, double elapsed_time,
+            std::span<const double> mean_sojourns = {});
 
   /// Distrusts an estimate if the leaps could move it by its standard error.
   void judge(Estimate& estimate) const;
@@ -28,6 +31,10 @@ class LeapCheck {
     Leaps leaps;
     double rate = 0;
     double load = 0;
+    bool has_unbounded_room = true;
+
+    /// By how much the backlog behind a leap prolongs it.
+    [[nodiscard]] double stretch() const;
   };
 
   struct OfClass {
@@ -39,7 +46,7 @@ class LeapCheck {
   };
 
   // Rough bounds on the bias of an estimate from a run without any leap.
-  [[nodiscard]] double bias_of_period(const Estimate& estimate, const Delays& delays) const;
+  [[nodiscard]] double bias_of_period(const Estimate& estimate, const OfClass& own) const;
   [[nodiscard]] double bias_of_state(const Estimate& estimate, const OfClass& own) const;
   [[nodiscard]] double bias_of_sojourn(const Estimate& estimate, const OfClass& own) const;
   [[nodiscard]] double bias(const Estimate& estimate) const;

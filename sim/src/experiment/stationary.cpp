@@ -45,6 +45,32 @@ double steady_block_length(const SteadyState& scheme, const Budget& budget) {
   return std::max(2 * scheme.warm_up, std::min(budget.amount / 64, 0x1p22));
 }
 
+/// By Little's law, the time that customers are present adds up to the sojourns that end. A clear
+/// excess belongs to customers who stay so long that the blocks end first.
+bool has_unfinished_sojourns(const Batches& batches, const StationarySlots::OfClass& of) {
+  constexpr double clear_in_std_errors = 3;
+  if (batches.total(of.sojourn.sum) == 0) return false;
+  const auto ratio = [&](Slot numerator, Slot denominator) {
+    return estimate_ratio(
+        batches, {}, {numerator, denominator, positive_range, batches.total(of.sojourn.count)});
+  };
+  const Estimate present = ratio(of.customer_time, of.sojourn.sum);
+  const Estimate sojourn = ratio(of.sojourn.sum, of.sojourn.count);
+  if (!present.value || !sojourn.value) return false;
+  return *present.value - 1 >
+         std::max(clear_in_std_errors * present.std_error, sojourn.std_error / *sojourn.value);
+}
+
+/// The mean sojourn of each class, or 0 for one that was seen too seldom.
+std::vector<double> known_sojourns(const Batches& batches, const StationarySlots& slots) {
+  std::vector<double> means;
+  for (const StationarySlots::OfClass& of : slots.classes) {
+    const double count = batches.total(of.sojourn.count);
+    means.push_back(count < fewest_events ? 0 : batches.total(of.sojourn.sum) / count);
+  }
+  return means;
+}
+
 /// The rows of the system, of the class, and of every class that it can affect.
 void distrust_all_that_see(std::size_t culprit, const char* fault, const Scenario& scenario,
                            std::vector<Estimate>& rows) {
@@ -141,7 +167,7 @@ std::vector<Estimate> StationaryExperiment::rows() const {
                                                 .trials = trials,
                                                 .regenerative = steady == nullptr});
   const double elapsed = batches_.total(slots_.elapsed);
-  const LeapCheck leap_check(scenario_, elapsed);
+  const LeapCheck leap_check(scenario_, elapsed, known_sojourns(batches_, slots_));
   for (Estimate& row : rows) {
     tail_check_.judge(row, elapsed);
     leap_check.judge(row);
@@ -167,7 +193,8 @@ std::optional<std::size_t> StationaryExperiment::class_outlasting_warm_up() cons
       warm_up_of(scheme_) * batches_.total(slots_.elapsed) / batches_.total(slots_.flows.arrived);
   for (std::size_t k = 0; k < slots_.classes.size(); ++k) {
     if (fewest_long_sojourns * length_biased_mean(batches_, slots_.classes[k].sojourn) >
-        warm_up_time)
+            warm_up_time ||
+        has_unfinished_sojourns(batches_, slots_.classes[k]))
       return k;
   }
   return std::nullopt;
