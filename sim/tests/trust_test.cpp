@@ -195,7 +195,8 @@ TEST_CASE("a rare volume counts for as long as its class really stays") {
   CHECK(over_seeds(R"({classes: [
       {arrival_rate: 0.1, service: Exp(1000), volume: 100},
       {arrival_rate: 0.9, service: Exp(1), volume: {dist: discrete, values: [0, 1e4], probabilities: [0.999999, 1e-6]}}]})",
-      100'000, {mean_volume}, exact).missing == 0);
+                   100'000, {mean_volume}, exact)
+            .missing == 0);
 }
 
 TEST_CASE("a rare service weighs on the cycles of its own class, however seldom that is") {
@@ -203,7 +204,8 @@ TEST_CASE("a rare service weighs on the cycles of its own class, however seldom 
   const double exact = 0.9995 * std::exp(-1e-3) + 0.0005 * std::exp(-0.05);
   CHECK(over_seeds(R"({measure: {lst_points: [1e-4]}, classes: [{arrival_rate: 0.1, service: 1e-6},
       {arrival_rate: 0.002, service: {dist: discrete, values: [10, 500], probabilities: [0.9995, 0.0005]}}]})",
-      100'000, {service_cycle_lst, 1, 1e-4}, exact).missing == 0);
+                   100'000, {service_cycle_lst, 1, 1e-4}, exact)
+            .missing == 0);
 }
 
 TEST_CASE("customers who outlast whole blocks are not left out of the mean sojourn") {
@@ -211,9 +213,12 @@ TEST_CASE("customers who outlast whole blocks are not left out of the mean sojou
   const double load = 1.3 * (0.9992 + 0.0008 * 87);
   const double number = load / (1 - load) - 26 * std::pow(load, 26) / (1 - std::pow(load, 26));
   const double refused = (1 - load) * std::pow(load, 25) / (1 - std::pow(load, 26));
-  CHECK(over_seeds(R"({discipline: processor_sharing, capacity: 25, run: {estimator: direct}, classes: [{arrival_rate: 1.3,
+  CHECK(
+      over_seeds(
+          R"({discipline: processor_sharing, capacity: 25, run: {estimator: direct}, classes: [{arrival_rate: 1.3,
       service: {dist: discrete, values: [1, 87], probabilities: [0.9992, 0.0008]}}]})",
-      200'000, {mean_sojourn, 0}, number / (1.3 * (1 - refused))).missing == 0);
+          200'000, {mean_sojourn, 0}, number / (1.3 * (1 - refused)))
+          .missing == 0);
 }
 
 TEST_CASE("a warm-up that some customers outlast is flagged or lengthened") {
