@@ -14,6 +14,8 @@ inline constexpr double probability_rounding = 1e-5;
 
 inline constexpr std::size_t classes = 64;
 inline constexpr std::size_t name_bytes = 1000;
+/// With quotes and escapes. YAML reads no longer key, so a result could not be run again.
+inline constexpr std::size_t key_bytes = 1024;
 inline constexpr std::int64_t servers = 1'000'000;
 /// Also keeps counts exact as doubles.
 inline constexpr std::int64_t capacity = 1'000'000'000'000'000;

@@ -327,6 +327,7 @@ TEST_CASE("a study must be one thing") {
       {one_class + "study: {vary: {x: [1]}, find: x}", "not both"},
       {one_class + "study: {vary: {x: [1]}, between: [1, 2]}", R"(does not go with "vary")"},
       {one_class + "study: {vary: {x: [1], X: [2]}}", "is varied twice"},
+      {one_class + "study: {vary: {'" + std::string(600, '"') + "': [1]}}", "limit of 1024 bytes"},
       {one_class + "study: {vary: {x: []}}", "study.vary.x must not be empty"},
       {one_class + "study: {vary: {x: {from: 1, to: 2, step: -1}}}", "never leads from 1 to 2"},
       {one_class +

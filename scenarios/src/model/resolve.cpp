@@ -7,6 +7,7 @@
 
 #include "limits.hpp"
 #include "text/wording.hpp"
+#include "yaml/tree.hpp"
 
 namespace switchq {
 namespace scenarios {
@@ -36,6 +37,9 @@ void check_sweep(const Sweep& sweep, const Measure& measure) {
   for (const Sweep::Axis& axis : sweep.vary) {
     if (trimmed(axis.path).empty())
       vary.refuse_key(axis.path, "an axis needs a path, such as volume_limit");
+    if (json_string(axis.path).size() > limits::key_bytes) {
+      vary.refuse(fmt::format("has a path longer than the limit of {} bytes", limits::key_bytes));
+    }
     if (!paths.insert(folded(axis.path)).second) {
       vary.refuse_key(axis.path, in_quotes(axis.path) + " is varied twice");
     }
