@@ -35,7 +35,6 @@ RouletteExperiment::RouletteExperiment(Scenario scenario, std::size_t first_clas
       scenario_(std::move(scenario)),
       first_class_(first_class),
       model_(scenario_),
-
       horizon_(choose_horizon(scenario_, model_, budget)),
       periods_(slots_, scenario_),
       cut_off_(slots_, scenario_),

@@ -42,7 +42,6 @@ class RouletteExperiment : public Experiment {
   Scenario scenario_;
   std::size_t first_class_;
   Model model_;
-
   /// In arrivals.
   std::uint64_t horizon_;
   Slots slots_;

@@ -176,6 +176,12 @@ Axis horizontal_axis(const Plot& plot) {
   return {plot.x, values, 7};
 }
 
+template <class Predicate>
+bool any_sample(const std::vector<Series>& series, Predicate holds) {
+  return std::ranges::any_of(
+      series, [&](const Series& each) { return std::ranges::any_of(each.simulated, holds); });
+}
+
 Axis residual_axis(const Series& residuals) {
   double reach = 0;
   for (const double value : values_of({residuals})) reach = std::max(reach, std::abs(value));
@@ -207,17 +213,12 @@ bool has_simulated(const std::vector<Series>& series) {
 }
 
 bool has_bounds(const std::vector<Series>& series, Scale scale) {
-  return std::ranges::any_of(series, [&](const Series& each) {
-    return std::ranges::any_of(each.simulated,
-                               [&](const Sample& sample) { return sample.is_only_bound(scale); });
-  });
+  return any_sample(series, [&](const Sample& sample) { return sample.is_only_bound(scale); });
 }
 
 bool has_unreliable(const std::vector<Series>& series, Scale scale) {
-  return std::ranges::any_of(series, [&](const Series& each) {
-    return std::ranges::any_of(each.simulated, [&](const Sample& sample) {
-      return !sample.reliable && !sample.is_only_bound(scale);
-    });
+  return any_sample(series, [&](const Sample& sample) {
+    return !sample.reliable && !sample.is_only_bound(scale);
   });
 }
 
