@@ -1,16 +1,5 @@
-add_executable(switchq_command
-  src/arguments.cpp
-  src/check.cpp
-  src/console.cpp
-  src/files.cpp
-  src/interrupt.cpp
-  src/main.cpp
-  src/progress.cpp
-  src/ranks.cpp
-  src/simulate.cpp
-  src/solve.cpp
-  src/study.cpp
-  src/validate.cpp)
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+add_executable(switchq_command ${sources})
 set_target_properties(switchq_command PROPERTIES
   OUTPUT_NAME switchq RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(switchq_command PRIVATE switchq::validation CLI11::CLI11 fmt::fmt)

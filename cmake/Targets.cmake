@@ -5,7 +5,8 @@ function(switchq_compile_options target)
   # Fused multiply-adds would make results depend on the processor.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-    -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${SWITCHQ_WERROR}>:-Werror>)
+    -Wno-missing-field-initializers -Werror=switch -ffp-contract=off
+    $<$<BOOL:${SWITCHQ_WERROR}>:-Werror>)
 endfunction()
 
 # Lets a target include the headers of scenarios/internal/.
@@ -13,34 +14,52 @@ function(switchq_use_internal_headers target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/scenarios)
 endfunction()
 
-# The library switchq::<name> of the current folder: public headers in include/, the rest in src/.
+# The Catch2 program <name>_tests, which also sees the private headers of `library`.
+function(switchq_tests name library)
+  set(target ${name}_tests)
+  add_executable(${target} ${ARGN})
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(${target} PRIVATE ${library} switchq_testing fmt::fmt)
+  target_include_directories(${target} PRIVATE tests $<TARGET_PROPERTY:${library},INCLUDE_DIRECTORIES>)
+  # The work is done in the libraries; optimising the assertions only slows the build.
+  target_compile_options(${target} PRIVATE -O0)
+  switchq_compile_options(${target})
+  catch_discover_tests(${target} TEST_PREFIX "${name}: ")
+endfunction()
+
+# One test program for tests/, named after the library, and one for each folder inside it.
+function(switchq_test_folders name)
+  file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} tests/*.cpp)
+  list(TRANSFORM tests REPLACE "/[^/]+$" "" OUTPUT_VARIABLE folders)
+  list(REMOVE_DUPLICATES folders)
+  foreach(folder IN LISTS folders)
+    set(sources ${tests})
+    list(FILTER sources INCLUDE REGEX "^${folder}/[^/]+$")
+    string(REGEX REPLACE "^tests$" ${name} program ${folder})
+    cmake_path(GET program FILENAME program)
+    switchq_tests(${program} switchq_${name} ${sources})
+  endforeach()
+endfunction()
+
+# The library switchq::<name> of the current folder, and its tests. Public headers are in include/,
+# and every source under src/ is part of it.
 function(switchq_library name)
   set(target switchq_${name})
-  add_library(${target} STATIC ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(${target} STATIC ${sources})
   add_library(switchq::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_include_directories(${target}
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/src)
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  switchq_use_internal_headers(${target})
+  # -O3 is slower to compile and gains little outside the few loops that ask for it.
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition $<$<CONFIG:Release>:-O2>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
   switchq_compile_options(${target})
-endfunction()
-
-# The Catch2 program <name>_tests, which also sees the private headers of switchq::<library>.
-function(switchq_tests name library)
-  if(NOT SWITCHQ_TESTS)
-    return()
+  if(SWITCHQ_TESTS)
+    switchq_test_folders(${name})
   endif()
-  set(target ${name}_tests)
-  add_executable(${target} ${ARGN})
-  target_link_libraries(${target} PRIVATE switchq::${library} switchq_testing fmt::fmt)
-  target_include_directories(${target} PRIVATE
-    $<TARGET_PROPERTY:switchq_${library},INCLUDE_DIRECTORIES>)
-  # The work is done in the libraries; optimising the assertions only slows the build.
-  target_compile_options(${target} PRIVATE -O0)
-  switchq_compile_options(${target})
-  catch_discover_tests(${target} TEST_PREFIX "${name}: ")
 endfunction()
 
 # Runs a pytest file as the test <name>. It finds the program in the environment variable SWITCHQ.

@@ -1,48 +1,4 @@
-switchq_library(validation
-  src/identities.cpp
-  src/resolution.cpp
-  src/rows.cpp
-  src/validate.cpp
-  src/verdict.cpp
-  src/study/candidates.cpp
-  src/study/examiner.cpp
-  src/study/fingerprint.cpp
-  src/study/folder.cpp
-  src/study/output.cpp
-  src/study/points.cpp
-  src/study/record.cpp
-  src/study/search.cpp
-  src/study/search_summary.cpp
-  src/study/study.cpp
-  src/study/sweep.cpp
-  src/study/threshold.cpp
-  src/study/workbench.cpp
-  src/output/numerals.cpp
-  src/output/overview.cpp
-  src/output/printable.cpp
-  src/output/records.cpp
-  src/output/render.cpp
-  src/output/row_tables.cpp
-  src/output/serialise.cpp
-  src/output/table.cpp
-  src/output/text.cpp
-  src/output/words.cpp
-  src/output/write_file.cpp
-  src/plot/axis.cpp
-  src/plot/canvas.cpp
-  src/plot/chart.cpp
-  src/plot/lanes.cpp
-  src/plot/legend.cpp
-  src/plot/plot.cpp
-  src/report/curves.cpp
-  src/report/page.cpp
-  src/report/report.cpp
-  src/report/section.cpp
-  src/report/study_figures.cpp
-  src/report/study_report.cpp
-  src/report/system_figures.cpp
-  src/report/timeline_figure.cpp)
-switchq_use_internal_headers(switchq_validation)
+switchq_library(validation)
 target_link_libraries(switchq_validation
   PUBLIC switchq::scenarios switchq::sim switchq::analytic
   PRIVATE nlohmann_json::nlohmann_json $<BUILD_INTERFACE:Boost::headers>)
@@ -59,4 +15,3 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
 configure_file(${templates}/page_template.hpp.in generated/page_template.hpp @ONLY)
 target_include_directories(switchq_validation SYSTEM PRIVATE
   ${CMAKE_CURRENT_BINARY_DIR}/generated ${MUSTACHE_INCLUDE_DIR})
-add_subdirectory(tests)

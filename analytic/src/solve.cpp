@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "brandwajn/brandwajn.hpp"
 #include "common/assumptions.hpp"

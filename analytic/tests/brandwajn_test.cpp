@@ -1,7 +1,7 @@
 #include <cmath>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solutions.hpp"
 #include "testing.hpp"

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "markov/iteration.hpp"
 #include "markov/ordering.hpp"

@@ -1,7 +1,7 @@
 // How methods are chosen and combined, the reference values, and stability.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <switchq/scenario_file.hpp>
 
 #include "solutions.hpp"

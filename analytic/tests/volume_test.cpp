@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "product_form/refinement.hpp"
 #include "solutions.hpp"

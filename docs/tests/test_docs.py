@@ -53,4 +53,4 @@ def test_every_example_is_run_by_some_page():
 
 
 def test_the_library_guide_shows_the_program_that_is_built_and_run():
-    assert (ROOT / "package/example/main.cpp").read_text() in (ROOT / "docs/library.md").read_text()
+    assert (ROOT / "tools/package/example/main.cpp").read_text() in (ROOT / "docs/library.md").read_text()

@@ -1,5 +1,5 @@
 // Facts about scenarios and rows that several libraries need. Not installed, and not promised to
-// stay. `analytic` does not use them, so that it shares nothing with the simulator.
+// stay. `analytic` does not use this file, so that it shares no formula with the simulator.
 #pragma once
 
 #include <cstdint>

@@ -128,7 +128,10 @@ std::string_view to_string(EventKind kind) {
                                 "service_interrupted",
                                 "served",
                                 "lost",
-                                "idle"};
+                                "idle",
+                                "pushed_out",
+                                "abandoned",
+                                "switch_dropped"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

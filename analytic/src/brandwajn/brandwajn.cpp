@@ -3,7 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "brandwajn/extent.hpp"
 #include "brandwajn/levels.hpp"

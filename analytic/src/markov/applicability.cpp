@@ -1,5 +1,5 @@
 // Whether a system has a Markov chain, and one that is small enough.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/assumptions.hpp"
 #include "common/phases.hpp"

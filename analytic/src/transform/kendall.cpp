@@ -2,7 +2,7 @@
 // concave, so iterates never pass the root, and neither does Newton's method from above.
 #include <switchq/kendall.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <switchq/scenario.hpp>
 

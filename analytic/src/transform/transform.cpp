@@ -1,7 +1,7 @@
 // Which rows the method gives, and how much work each metric may take.
 #include "transform/transform.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/assumptions.hpp"
 #include "transform/answers.hpp"

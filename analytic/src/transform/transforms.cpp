@@ -1,6 +1,6 @@
 #include <switchq/transforms.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/room.hpp"
 #include "transform/answers.hpp"

@@ -88,9 +88,32 @@ struct Empirical {
   bool operator==(const Empirical& other) const;
 };
 
+/// The normal law with mean `mu` and standard deviation `sigma`, conditioned on being positive.
+struct Normal {
+  double mu = 0;
+  double sigma = 1;
+  bool operator==(const Normal&) const = default;
+};
+
+struct Triangular {
+  double min = 0;
+  double mode = 0;
+  double max = 1;
+  bool operator==(const Triangular&) const = default;
+};
+
+struct Mixture;
+
 using Distribution =
     std::variant<Deterministic, Exponential, Erlang, Gamma, Uniform, Hyperexponential, Discrete,
-                 Lognormal, Weibull, Pareto, PhaseType, Empirical>;
+                 Lognormal, Weibull, Pareto, PhaseType, Empirical, Normal, Triangular, Mixture>;
+
+/// A draw from `of[i]`, with the chance `probabilities[i]`.
+struct Mixture {
+  std::vector<double> probabilities;
+  std::vector<Distribution> of;
+  bool operator==(const Mixture& other) const;
+};
 
 /// May be infinite.
 double mean(const Distribution& distribution);

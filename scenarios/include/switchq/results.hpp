@@ -40,12 +40,31 @@ enum class Metric {
   transient_switching_probability,
   transient_serving_probability,
   transient_mean_number,
+  mean_wait,
+  wait_probability,
+  wait_cdf,
+  wait_quantile,
+  sojourn_variance,
+  push_out_probability,
+  abandonment_probability,
+  volume_loss_probability,
+  volume_cdf,
+  number_volume_cdf,
+  service_cycle_mean,
+  switch_cycle_mean,
+  class_period_mean,
+  service_cycle_cdf,
+  switch_cycle_cdf,
+  class_period_cdf,
+  class_period_with_switch_lst,
+  transient_joint_pgf,
+  transient_joint_pmf,
 };
 
 std::string_view to_string(Metric metric);
 std::optional<Metric> metric_named(std::string_view name);
 
-/// A metric's argument: none, a number (s, t, n or a level), or one number for each class.
+/// A metric's argument: none, a number (s, t, n, a volume or a level), or a list of numbers.
 using At = std::variant<std::monostate, double, std::vector<double>>;
 
 /// One number that can be estimated or computed.
@@ -61,7 +80,16 @@ struct Quantity {
 /// Whether a class's number in the system settles to a stationary distribution.
 enum class Stability { unknown, stable, unstable };
 
-enum class Method { automatic, transform, markov, product_form, brandwajn, tikhonenko_priority };
+enum class Method {
+  automatic,
+  transform,
+  markov,
+  product_form,
+  brandwajn,
+  tikhonenko_priority,
+  matrix_transform,
+  mean_admission
+};
 
 /// The name on the command line and in results; "auto" for `Method::automatic`.
 std::string_view to_string(Method method);

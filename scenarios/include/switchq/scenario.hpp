@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <map>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -10,6 +12,7 @@
 #include <variant>
 #include <vector>
 
+#include <switchq/arrivals.hpp>
 #include <switchq/distribution.hpp>
 #include <switchq/results.hpp>
 
@@ -21,10 +24,21 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Measured service times, each with its customer's volume. All pairs are equally likely.
+struct Pairs {
+  /// Of equal length. Shared, because scenarios are copied and samples can be large.
+  std::shared_ptr<const std::vector<double>> services;
+  std::shared_ptr<const std::vector<double>> volumes;
+  /// Where they came from. Empty for lists.
+  std::string file;
+  std::string service_column;
+  std::string volume_column;
+};
+
 struct CustomerClass {
   /// "1", "2", ... if left empty.
   std::string name;
-  /// Entry n holds with n of this class present, the last one onwards.
+  /// Entry n holds with n of this class present, the last one onwards. Empty unless Poisson.
   std::vector<double> arrival_rate;
   Distribution service;
   /// The service time is `service` + this × the customer's volume.
@@ -37,20 +51,47 @@ struct CustomerClass {
   Distribution volume;
   /// Most of this class in the system, service included.
   std::optional<std::int64_t> capacity;
+  /// Instead of `arrival_rate`.
+  Arrivals arrivals;
+  /// The number of customers in each arrival; one if not set.
+  std::optional<Distribution> batch;
+  /// Instead of `service` and `volume`, which `resolve` then sets to the two marginal laws.
+  std::optional<Pairs> pairs;
+  /// Most volume that this class may hold.
+  std::optional<double> volume_limit;
+  /// A customer is admitted only if all volume held, plus its own, is at most this.
+  std::optional<double> volume_threshold;
+  /// A customer leaves if its service has not begun within this time.
+  std::optional<Distribution> patience;
 };
 
 enum class SwitchRule { resume, repeat };
 enum class ServiceRule { resume, repeat, repeat_identical, loss, none };
-enum class Discipline { priority, processor_sharing };
+enum class Discipline { priority, processor_sharing, fifo };
+enum class IdleRule { reset, stay, switch_to };
 
 std::string_view to_string(SwitchRule rule);
 std::string_view to_string(ServiceRule rule);
 std::string_view to_string(Discipline discipline);
+std::string_view to_string(IdleRule rule);
 
 /// What becomes of an interrupted switch and of an interrupted service.
 struct Preemption {
   SwitchRule switchover = SwitchRule::resume;
   ServiceRule service = ServiceRule::resume;
+};
+
+/// Which class the server faces while the system is empty.
+struct Idle {
+  IdleRule rule = IdleRule::reset;
+  /// The name of a class, under `IdleRule::switch_to`.
+  std::string switch_to;
+};
+
+/// Labels for axes and tables. They change no number.
+struct Units {
+  std::string time;
+  std::string volume;
 };
 
 /// Where functions are evaluated. `resolve` gives every list that is not set its default; an
@@ -66,7 +107,11 @@ struct Measure {
   JointPoints pgf_points;
   /// The states for `joint_pmf`: a count for each class.
   JointPoints joint_numbers;
+  /// The transient joint metrics pair each of these with each of `pgf_points` or `joint_numbers`.
   Points transient_times;
+  /// `number_volume_cdf` pairs each of these with each number up to `numbers_up_to`. If not set,
+  /// the points are chosen when a metric needs them.
+  Points volumes;
 };
 
 enum class Estimator { automatic, direct, rare_event };
@@ -109,13 +154,32 @@ struct Sweep {
   std::vector<Metric> metrics;
 };
 
-/// The smallest value of `find` in `between` at which `quantity` is at most `at_most`.
+/// Bounds on a quantity; at least one is set.
+struct Condition {
+  Quantity quantity;
+  std::optional<double> at_most;
+  std::optional<double> at_least;
+};
+
+enum class Goal { smallest, largest };
+
+std::string_view to_string(Goal goal);
+
+/// The smallest or largest value of `find` in `between` at which `quantity` is at most `at_most`.
 struct Search {
   std::string find;
   Interval between;
   Quantity quantity;
   double at_most = 0;
+  Goal goal = Goal::smallest;
+  /// More paths, which take the same value as `find`.
+  std::vector<std::string> together_with;
+  /// If there are any, all of them must hold, and `quantity` and `at_most` are not read.
+  std::vector<Condition> conditions;
 };
+
+/// The value of `Scenario::servers` that gives every customer a server at once.
+inline constexpr std::int64_t unlimited_servers = std::numeric_limits<std::int64_t>::max();
 
 struct Scenario {
   std::string name;
@@ -131,6 +195,13 @@ struct Scenario {
   RunSettings run;
   std::vector<Expected> expected;
   std::variant<std::monostate, Sweep, Search> study;
+  /// Whether a customer that does not fit may displace waiting customers of lower classes.
+  bool push_out = false;
+  Idle idle;
+  std::optional<MarkedArrivals> marked_arrivals;
+  Units units;
+  /// The log that the arrivals were fitted to, if any. Results then say what their intervals omit.
+  std::string fitted_to;
 };
 
 /// A customer fits if held volume + its own ≤ volume_limit × (1 + volume_slack), so that rounding

@@ -1,10 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <switchq/scenario_file.hpp>
 
 #include "file/read.hpp"
 #include "text/encoding.hpp"
 #include "yaml/tree.hpp"
+
+#include <stdexcept>
 
 namespace switchq {
 namespace scenarios {
@@ -65,6 +67,9 @@ Json family(std::string_view name, std::vector<std::pair<std::string_view, Json>
   return object(parameters);
 }
 
+Json write(const Normal& /*d*/) { throw std::logic_error("normal is not supported here"); }
+Json write(const Triangular& /*d*/) { throw std::logic_error("triangular is not supported here"); }
+Json write(const Mixture& /*d*/) { throw std::logic_error("mixture is not supported here"); }
 Json write(const Deterministic& d) { return family("deterministic", {{"value", json(d.value)}}); }
 Json write(const Exponential& d) { return family("exponential", {{"rate", json(d.rate)}}); }
 Json write(const Erlang& d) { return family("erlang", {{"k", json(d.k)}, {"rate", json(d.rate)}}); }

@@ -3,8 +3,9 @@
 #include <charconv>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "internal/metrics.hpp"
 #include "limits.hpp"
 #include "model/resolve.hpp"
 
@@ -83,6 +84,17 @@ std::vector<std::vector<double>> small_states(std::size_t classes, int numbers_u
 }
 
 }  // namespace
+
+std::vector<double> volume_points(const Scenario& scenario) {
+  if (scenario.measure.volumes) return *scenario.measure.volumes;
+  if (const auto limit = scenario.volume_limit) return {*limit / 4, *limit / 2, 3 * *limit / 4};
+  double largest = 0;
+  for (const CustomerClass& customers : scenario.classes) {
+    largest = std::max(largest, typical(customers.volume));
+  }
+  if (largest == 0) return {0};
+  return {to_one_digit(largest), to_one_digit(3 * largest), to_one_digit(10 * largest)};
+}
 
 void set_default_points(Scenario& scenario) {
   Measure& measure = scenario.measure;

@@ -5,10 +5,12 @@
 #include <limits>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/phases.hpp"
 #include "text/wording.hpp"
+
+#include <stdexcept>
 
 namespace switchq {
 namespace {
@@ -20,6 +22,11 @@ const std::vector<double>& sample_of(const Empirical& d) {
   return d.values ? *d.values : none;
 }
 
+double mean_of(const Normal& /*d*/) { throw std::logic_error("normal is not supported here"); }
+double mean_of(const Triangular& /*d*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+double mean_of(const Mixture& /*d*/) { throw std::logic_error("mixture is not supported here"); }
 double mean_of(const Deterministic& d) { return d.value; }
 double mean_of(const Exponential& d) { return 1 / d.rate; }
 double mean_of(const Erlang& d) { return d.k / d.rate; }
@@ -74,6 +81,15 @@ Support support_of(const Empirical& d) {
   return sample.empty() ? Support{} : Support{sample.front(), sample.back()};
 }
 
+std::string describe(const Normal& /*d*/) {
+  throw std::logic_error("normal is not supported here");
+}
+std::string describe(const Triangular& /*d*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+std::string describe(const Mixture& /*d*/) {
+  throw std::logic_error("mixture is not supported here");
+}
 std::string describe(const Deterministic& d) { return fmt::format("{:g}", d.value); }
 std::string describe(const Exponential& d) { return fmt::format("Exp({:g})", d.rate); }
 std::string describe(const Erlang& d) { return fmt::format("Er({}, {:g})", d.k, d.rate); }
@@ -110,6 +126,8 @@ std::string describe(const Empirical& d) {
 bool Empirical::operator==(const Empirical& other) const {
   return values == other.values || sample_of(*this) == sample_of(other);
 }
+
+bool Mixture::operator==(const Mixture& other) const = default;
 
 double mean(const Distribution& distribution) {
   return std::visit([](const auto& d) { return mean_of(d); }, distribution);

@@ -1,51 +1,13 @@
 #include "model/names.hpp"
 
-#include <array>
+#include "internal/metrics.hpp"
 
 namespace switchq {
 namespace scenarios {
 namespace {
 
-struct MetricTraits {
-  std::string_view name;
-  Subject subject;
-  Argument argument = Argument::none;
-};
-
-/// In the order of `Metric`.
-constexpr auto metric_traits = std::to_array<MetricTraits>({
-    {"busy_period_lst", Subject::either, Argument::lst_point},
-    {"service_cycle_lst", Subject::one_class, Argument::lst_point},
-    {"switch_cycle_lst", Subject::one_class, Argument::lst_point},
-    {"class_period_lst", Subject::one_class, Argument::lst_point},
-    {"busy_period_mean", Subject::either},
-    {"busy_period_variance", Subject::either},
-    {"busy_period_cdf", Subject::system, Argument::time},
-    {"traffic", Subject::one_class},
-    {"idle_probability", Subject::system},
-    {"switching_probability", Subject::one_class},
-    {"serving_probability", Subject::one_class},
-    {"mean_number", Subject::one_class},
-    {"mean_sojourn", Subject::one_class},
-    {"throughput", Subject::one_class},
-    {"mean_volume", Subject::system},
-    {"blocking_probability", Subject::either},
-    {"preemption_loss_probability", Subject::either},
-    {"loss_probability", Subject::either},
-    {"number_pmf", Subject::one_class, Argument::number},
-    {"sojourn_cdf", Subject::one_class, Argument::time},
-    {"sojourn_quantile", Subject::one_class, Argument::quantile},
-    {"joint_pgf", Subject::system, Argument::pgf_point},
-    {"joint_pmf", Subject::system, Argument::joint_number},
-    {"transient_idle_probability", Subject::system, Argument::transient_time},
-    {"transient_switching_probability", Subject::one_class, Argument::transient_time},
-    {"transient_serving_probability", Subject::one_class, Argument::transient_time},
-    {"transient_mean_number", Subject::one_class, Argument::transient_time},
-});
-static_assert(metric_traits.size() == static_cast<std::size_t>(Metric::transient_mean_number) + 1);
-
 template <class Enum>
-std::string_view name_of(Enum value) {
+std::string_view word_for(Enum value) {
   return names_of<Enum>().at(static_cast<std::size_t>(value));
 }
 
@@ -62,7 +24,7 @@ template <>
 const Words& names_of<Metric>() {
   static const Words names = [] {
     Words all;
-    for (const MetricTraits& traits : metric_traits) all.push_back(traits.name);
+    for (const Metric metric : all_metrics()) all.push_back(traits_of(metric).name);
     return all;
   }();
   return names;
@@ -70,8 +32,9 @@ const Words& names_of<Metric>() {
 
 template <>
 const Words& names_of<Method>() {
-  static const Words names = {"auto",         "transform", "markov",
-                              "product_form", "brandwajn", "tikhonenko_priority"};
+  static const Words names = {
+      "auto",      "transform",           "markov",           "product_form",
+      "brandwajn", "tikhonenko_priority", "matrix_transform", "mean_admission"};
   return names;
 }
 
@@ -89,7 +52,19 @@ const Words& names_of<ServiceRule>() {
 
 template <>
 const Words& names_of<Discipline>() {
-  static const Words names = {"priority", "processor_sharing"};
+  static const Words names = {"priority", "processor_sharing", "fifo"};
+  return names;
+}
+
+template <>
+const Words& names_of<IdleRule>() {
+  static const Words names = {"reset", "stay", "switch_to"};
+  return names;
+}
+
+template <>
+const Words& names_of<Goal>() {
+  static const Words names = {"smallest", "largest"};
   return names;
 }
 
@@ -117,22 +92,16 @@ std::string unknown_class(std::string_view word, const Words& names) {
   return "unknown class " + in_quotes(word) + "; " + suggestion(word, names);
 }
 
-Subject subject_of(Metric metric) {
-  return metric_traits.at(static_cast<std::size_t>(metric)).subject;
-}
-
-Argument argument_of(Metric metric) {
-  return metric_traits.at(static_cast<std::size_t>(metric)).argument;
-}
-
 }  // namespace scenarios
 
-std::string_view to_string(Metric metric) { return scenarios::name_of(metric); }
-std::string_view to_string(Method method) { return scenarios::name_of(method); }
-std::string_view to_string(SwitchRule rule) { return scenarios::name_of(rule); }
-std::string_view to_string(ServiceRule rule) { return scenarios::name_of(rule); }
-std::string_view to_string(Discipline discipline) { return scenarios::name_of(discipline); }
-std::string_view to_string(Estimator estimator) { return scenarios::name_of(estimator); }
+std::string_view to_string(Metric metric) { return scenarios::word_for(metric); }
+std::string_view to_string(Method method) { return scenarios::word_for(method); }
+std::string_view to_string(SwitchRule rule) { return scenarios::word_for(rule); }
+std::string_view to_string(ServiceRule rule) { return scenarios::word_for(rule); }
+std::string_view to_string(Discipline discipline) { return scenarios::word_for(discipline); }
+std::string_view to_string(IdleRule rule) { return scenarios::word_for(rule); }
+std::string_view to_string(Goal goal) { return scenarios::word_for(goal); }
+std::string_view to_string(Estimator estimator) { return scenarios::word_for(estimator); }
 
 std::optional<Metric> metric_named(std::string_view name) { return scenarios::named<Metric>(name); }
 std::optional<Method> method_named(std::string_view name) { return scenarios::named<Method>(name); }

@@ -3,7 +3,7 @@
 #include <limits>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "limits.hpp"
 #include "text/wording.hpp"

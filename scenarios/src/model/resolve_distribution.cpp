@@ -3,11 +3,13 @@
 #include <limits>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "limits.hpp"
 #include "model/phases.hpp"
 #include "model/resolve.hpp"
+
+#include <stdexcept>
 
 namespace switchq::scenarios {
 namespace {
@@ -39,6 +41,15 @@ void resolve_mixture(std::vector<double>& outcomes, std::vector<double>& probabi
   std::erase(probabilities, 0.0);
 }
 
+Distribution resolved(const Normal& /*d*/, const Place& /*place*/) {
+  throw std::logic_error("normal is not supported here");
+}
+Distribution resolved(const Triangular& /*d*/, const Place& /*place*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+Distribution resolved(const Mixture& /*d*/, const Place& /*place*/) {
+  throw std::logic_error("mixture is not supported here");
+}
 Distribution resolved(Deterministic d, const Place& place) {
   require_non_negative(d.value, place);
   return Deterministic{std::abs(d.value)};  // no negative zero

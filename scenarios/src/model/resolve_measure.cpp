@@ -1,9 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "internal/facts.hpp"
+#include "internal/metrics.hpp"
 #include "limits.hpp"
 #include "model/names.hpp"
 #include "model/resolve.hpp"
@@ -78,7 +79,7 @@ void check_points(const Measure& measure, std::size_t classes, const Place& plac
 
 void check_subject(const Quantity& quantity, std::size_t classes, const Place& place) {
   const std::string_view metric = to_string(quantity.metric);
-  const Subject subject = subject_of(quantity.metric);
+  const Subject subject = traits_of(quantity.metric).subject;
   if (!quantity.customer_class) {
     if (subject == Subject::one_class)
       place.refuse(fmt::format("needs a \"class\" for {}", metric));
@@ -95,7 +96,7 @@ void check_subject(const Quantity& quantity, std::size_t classes, const Place& p
 void include(Quantity& quantity, std::size_t classes, Measure& measure, const Place& place) {
   check_subject(quantity, classes, place);
   const std::string_view metric = to_string(quantity.metric);
-  const Argument argument = argument_of(quantity.metric);
+  const Argument argument = traits_of(quantity.metric).argument;
   const Place at = place / "at";
   if (std::holds_alternative<std::monostate>(quantity.at)) {
     if (argument == Argument::none) return;
@@ -158,7 +159,8 @@ void resolve_measure(Scenario& scenario) {
 std::string_view missing_points(Metric metric, const Measure& measure) {
   std::string_view key;
   const auto look_in = [&](const auto& list) {
-    if (list.argument == argument_of(metric) && (measure.*list.points)->empty()) key = list.key;
+    if (list.argument == traits_of(metric).argument && (measure.*list.points)->empty())
+      key = list.key;
   };
   std::ranges::for_each(number_lists, look_in);
   std::ranges::for_each(vector_lists, look_in);

@@ -1,7 +1,7 @@
 // How long to simulate, and what to be precise about.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "internal/facts.hpp"
 #include "limits.hpp"

@@ -25,6 +25,9 @@ class Cluster {
   virtual std::vector<std::string> exchange(const std::string& bytes) = 0;
 };
 
+/// `automatic` takes the vector engine wherever it applies and is the faster.
+enum class EngineChoice { automatic, scalar };
+
 struct SimulateOptions {
   /// 0 for all cores. The results do not depend on it.
   unsigned threads = 0;
@@ -37,6 +40,9 @@ struct SimulateOptions {
   /// Set it, from a signal handler for example, to end the run with what is known so far.
   const std::atomic<bool>* interrupt = nullptr;
   Cluster* cluster = nullptr;
+  /// Measure only these. Empty for the default metrics and those that the scenario names.
+  std::vector<Metric> metrics;
+  EngineChoice engine = EngineChoice::automatic;
 };
 
 enum class Ending {
@@ -56,6 +62,8 @@ struct CustomerCounts {
   std::uint64_t lost = 0;
   /// Still in the system when their stretch of the run ended.
   std::uint64_t present = 0;
+  std::uint64_t pushed_out = 0;
+  std::uint64_t abandoned = 0;
 };
 
 struct Simulation {
@@ -63,12 +71,17 @@ struct Simulation {
   std::vector<Estimate> rows;
   std::uint64_t arrivals = 0;
   double seconds = 0;
-  /// "regenerative" or "steady_state", with "+rare_event" if that gave the blocking rows.
+  /// "regenerative", "steady_state" or "replay", with "+rare_event" if that gave the loss rows.
   std::string estimator;
   Ending ending = Ending::complete;
   /// What a reader should know about the run as a whole.
   std::vector<std::string> notes;
   std::vector<CustomerCounts> counts;
+  /// "scalar" or "vector".
+  std::string engine = "scalar";
+  /// How many were used. The rows do not depend on them.
+  unsigned threads = 1;
+  std::size_t ranks = 1;
 };
 
 Simulation simulate(const Scenario& scenario, const SimulateOptions& options = {});
@@ -89,6 +102,9 @@ enum class EventKind {
   served,
   lost,
   idle,
+  pushed_out,
+  abandoned,
+  switch_dropped,
 };
 
 std::string_view to_string(EventKind kind);

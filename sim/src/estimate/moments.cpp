@@ -6,11 +6,22 @@
 
 #include <Eigen/LU>
 
+#include <stdexcept>
+
 namespace switchq::sim {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
+double moment(const Normal& /*d*/, int /*n*/) {
+  throw std::logic_error("normal is not supported here");
+}
+double moment(const Triangular& /*d*/, int /*n*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+double moment(const Mixture& /*d*/, int /*n*/) {
+  throw std::logic_error("mixture is not supported here");
+}
 double moment(const Deterministic& d, int n) { return std::pow(d.value, n); }
 
 double moment(const Gamma& d, int n) {

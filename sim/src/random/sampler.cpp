@@ -11,6 +11,8 @@
 #include <boost/random/normal_distribution.hpp>
 #include <boost/random/uniform_int_distribution.hpp>
 
+#include <stdexcept>
+
 namespace switchq::sim {
 namespace {
 
@@ -27,6 +29,13 @@ void fill_unit_exponentials(Stream& stream, Batch out) {
   kernels().erlangs(stream.lanes(), 1, 1, out.data(), out.size());
 }
 
+Sampler sampler_of(const Normal& /*d*/) { throw std::logic_error("normal is not supported here"); }
+Sampler sampler_of(const Triangular& /*d*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+Sampler sampler_of(const Mixture& /*d*/) {
+  throw std::logic_error("mixture is not supported here");
+}
 Sampler sampler_of(const Deterministic& d) {
   return [d](Stream&, Batch out) { std::ranges::fill(out, d.value); };
 }

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "estimate/batches.hpp"
 #include "estimate/drawn_magnitudes.hpp"

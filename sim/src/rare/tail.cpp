@@ -11,6 +11,8 @@
 
 #include "rare/phase_survival.hpp"
 
+#include <stdexcept>
+
 namespace switchq::sim {
 namespace {
 
@@ -23,6 +25,15 @@ using Policy = policies::policy<policies::promote_double<false>,
 /// Leaves room to multiply by any rate.
 constexpr double tiniest = 1e-250;
 
+Formulas formulas_of(const Normal& /*d*/) {
+  throw std::logic_error("normal is not supported here");
+}
+Formulas formulas_of(const Triangular& /*d*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+Formulas formulas_of(const Mixture& /*d*/) {
+  throw std::logic_error("mixture is not supported here");
+}
 Formulas formulas_of(const Deterministic& d) {
   return {[d](double x) { return x < d.value ? 1.0 : 0.0; }, [d](double) { return d.value; }, 0.1};
 }

@@ -1,6 +1,7 @@
 #include "study/fingerprint.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <boost/crc.hpp>
 
 #include <switchq/scenario_file.hpp>

@@ -2,6 +2,8 @@
 
 #include "common/assumptions.hpp"
 
+#include <stdexcept>
+
 namespace switchq::analytic::transform {
 namespace {
 
@@ -98,6 +100,15 @@ struct Moment {
   const std::optional<PhaseLaw>& phases;
   int order;
 
+  Real operator()(const Normal& /*d*/) const {
+    throw std::logic_error("normal is not supported here");
+  }
+  Real operator()(const Triangular& /*d*/) const {
+    throw std::logic_error("triangular is not supported here");
+  }
+  Real operator()(const Mixture& /*d*/) const {
+    throw std::logic_error("mixture is not supported here");
+  }
   Real operator()(const Deterministic& d) const { return near(power(d.value)); }
   Real operator()(const Exponential& d) const { return (*this)(Gamma{1, d.rate}); }
   Real operator()(const Erlang& d) const { return (*this)(Gamma{double(d.k), d.rate}); }

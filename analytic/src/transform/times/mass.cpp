@@ -10,6 +10,8 @@
 #include "transform/times/lst.hpp"
 #include "transform/times/phase_law.hpp"
 
+#include <stdexcept>
+
 namespace switchq::analytic::transform {
 namespace {
 
@@ -190,6 +192,15 @@ std::unique_ptr<Mass> mass_on_atoms(const Distribution& distribution) {
   return std::make_unique<Atoms>(std::move(times), std::move(weights));
 }
 
+std::unique_ptr<Mass> make_mass(const Normal& /*d*/) {
+  throw std::logic_error("normal is not supported here");
+}
+std::unique_ptr<Mass> make_mass(const Triangular& /*d*/) {
+  throw std::logic_error("triangular is not supported here");
+}
+std::unique_ptr<Mass> make_mass(const Mixture& /*d*/) {
+  throw std::logic_error("mixture is not supported here");
+}
 std::unique_ptr<Mass> make_mass(const Deterministic& d) { return mass_on_atoms(d); }
 std::unique_ptr<Mass> make_mass(const Discrete& d) { return mass_on_atoms(d); }
 std::unique_ptr<Mass> make_mass(const Empirical& d) { return mass_on_atoms(d); }

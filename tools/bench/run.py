@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 BENCH = Path(__file__).resolve().parent
-BUILD = BENCH.parent / "build"
+BUILD = BENCH.parents[1] / "build"
 ARRIVALS = 50_000_000
 REPEATS = 5
 
@@ -123,7 +123,7 @@ def memory() -> None:
 def rare() -> None:
     rows = []
     for name in ("rare-single", "rare-priority"):
-        scenario = BENCH.parent / "scenarios" / "reference" / f"{name}.yaml"
+        scenario = BENCH.parents[1] / "scenarios" / "reference" / f"{name}.yaml"
         settings = "--set run.relative_error=0.1 --set run.estimator=rare_event --format json"
         command: Command = [BUILD / "switchq", "simulate", scenario, "--threads", "1"]
         timing = in_turn({name: [*command, *settings.split()]})[name]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["SWITCHQ_BUILD_DIR"])
 
 
@@ -34,7 +34,7 @@ def prefix(request, tmp_path_factory):
 
 
 def check_example(build, *options):
-    run("cmake", "-S", ROOT / "package/example", "-B", build, "-G", "Ninja", *options)
+    run("cmake", "-S", ROOT / "tools/package/example", "-B", build, "-G", "Ninja", *options)
     run("cmake", "--build", build, "--parallel", str(os.cpu_count()))
     output = run(build / "two_classes")
     # The mean sojourns under preemptive resume: 1 / 0.8, and 1 / 0.8 + 0.425 / (0.8 * 0.5).

@@ -1,4 +1,4 @@
-# Every build with tests compiles these, so that they keep up with the library. `fuzz/run` sets
+# Every build with tests compiles these, so that they keep up with the library. `./dev fuzz` sets
 # SWITCHQ_FUZZ to link them with libFuzzer.
 foreach(reader scenario csv)
   if(SWITCHQ_FUZZ)

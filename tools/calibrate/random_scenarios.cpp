@@ -47,7 +47,8 @@ struct Finding {
 };
 
 Finding examine(const std::string& yaml, std::size_t number) {
-  Scenario scenario = ScenarioFile::parse(yaml, SWITCHQ_SOURCE_DIR "/calibrate/random").scenario();
+  Scenario scenario =
+      ScenarioFile::parse(yaml, SWITCHQ_SOURCE_DIR "/tools/calibrate/random").scenario();
   scenario.run.arrivals = budget;
   const Solution solution = solve(scenario);
   const Validation first = compare(scenario, simulate_trial(scenario, number), solution);

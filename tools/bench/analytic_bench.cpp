@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <switchq/kendall.hpp>
 #include <switchq/solve.hpp>

@@ -1,17 +1,11 @@
-add_executable(switchq_calibrate
-  coverage.cpp
-  lopsided.cpp
-  main.cpp
-  random_scenarios.cpp
-  rare_coverage.cpp
-  scenario_generator.cpp
-  trials.cpp
-  verdicts.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(switchq_calibrate ${sources})
 set_target_properties(switchq_calibrate PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(switchq_calibrate PRIVATE SWITCHQ_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is done in the libraries.
 target_compile_options(switchq_calibrate PRIVATE -O0)
 target_link_libraries(switchq_calibrate PRIVATE switchq::validation fmt::fmt)
+switchq_use_internal_headers(switchq_calibrate)
 switchq_compile_options(switchq_calibrate)
 
 foreach(study coverage small-budgets false-alarms lopsided power random rare)

@@ -5,7 +5,7 @@
 #include <ctime>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <switchq/scenario_file.hpp>
 #include <switchq/solve.hpp>
 

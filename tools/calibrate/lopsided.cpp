@@ -3,7 +3,7 @@
 #include <mutex>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <switchq/scenario_file.hpp>
 #include <switchq/validate.hpp>
