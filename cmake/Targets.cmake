@@ -2,11 +2,16 @@
 function(switchq_compile_options target)
   set_property(GLOBAL APPEND PROPERTY SWITCHQ_TARGETS ${target})
   target_compile_features(${target} PUBLIC cxx_std_20)
-  # Fused multiply-adds would make results depend on the processor.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-    -Wno-missing-field-initializers -Werror=switch -ffp-contract=off
-    $<$<BOOL:${SWITCHQ_WERROR}>:-Werror>)
+    -Wno-missing-field-initializers -Werror=switch $<$<BOOL:${SWITCHQ_WERROR}>:-Werror>)
+  # Our arithmetic relies on IEEE 754 as written, whatever flags a parent project uses. Fused
+  # multiply-adds would make results depend on the processor.
+  target_compile_options(${target} PRIVATE
+    -fno-fast-math $<$<CXX_COMPILER_ID:GNU>:-fno-cx-limited-range> -ffp-contract=off)
+  # Eigen's inline allocator depends on -m flags. In a namespace of its own, our copy cannot be
+  # swapped by the linker for one that a user's program compiled differently.
+  target_compile_definitions(${target} PRIVATE Eigen=switchq_eigen)
 endfunction()
 
 # Lets a target include the headers of scenarios/internal/.
