@@ -6,10 +6,13 @@
 
 #include <fmt/format.h>
 
+#include "advice.hpp"
 #include "brandwajn/brandwajn.hpp"
 #include "common/assumptions.hpp"
+#include "common/method.hpp"
 #include "common/room.hpp"
-#include "common/stationary.hpp"
+#include "descriptions.hpp"
+#include "internal/metrics.hpp"
 #include "markov/markov.hpp"
 #include "product_form/product_form.hpp"
 #include "tikhonenko_priority/tikhonenko_priority.hpp"
@@ -19,38 +22,13 @@ namespace switchq {
 namespace analytic {
 namespace {
 
-/// Every function takes a resolved scenario, and all but the first one to which the method applies.
-struct MethodEntry {
-  Method method;
-  Applicability (*applicability)(const Scenario&);
-  /// May give more rows than were asked for. No rows and a note mean that it gave up.
-  Solution (*solve)(const Scenario&, const SolveOptions&);
-  /// What it gives. Left empty by a method that never adds to the rows of another.
-  std::vector<Metric> metrics;
-  /// Whether adding to the rows of another is worth doing unasked; always, if null.
-  bool (*is_quick)(const Scenario&) = nullptr;
-  bool is_exact = true;
-};
-
-std::vector<Metric> stationary_and(std::vector<Metric> metrics) {
-  metrics.insert(metrics.end(), stationary_metrics().begin(), stationary_metrics().end());
-  return metrics;
-}
+using scenarios::WantedRows;
 
 /// In order of preference.
-const std::vector<MethodEntry>& methods() {
-  static const std::vector<MethodEntry> table = {
-      {Method::transform, transform_applicability, solve_by_transform, {}},
-      {Method::product_form, product_form_applicability, solve_by_product_form,
-       stationary_metrics()},
-      {Method::brandwajn, brandwajn_applicability, solve_by_brandwajn,
-       stationary_and({Metric::busy_period_lst})},
-      {Method::markov, markov_applicability, solve_by_markov,
-       stationary_and({Metric::busy_period_lst, Metric::busy_period_variance}), is_small_chain},
-      {.method = Method::tikhonenko_priority,
-       .applicability = tikhonenko_priority_applicability,
-       .solve = solve_by_tikhonenko_priority,
-       .is_exact = false},
+const std::vector<const MethodDescription*>& methods() {
+  static const std::vector<const MethodDescription*> table = {
+      &transform_method(), &product_form_method(),        &brandwajn_method(),
+      &markov_method(),    &tikhonenko_priority_method(),
   };
   return table;
 }
@@ -59,9 +37,9 @@ const std::vector<MethodEntry>& methods() {
 class Answers {
  public:
   /// The first value of a quantity stands.
-  void add(Method method, Solution solution, const SolveOptions& options) {
+  void add(Method method, Solution solution, const WantedRows& wanted) {
     for (Computed& row : solution.rows) {
-      if (!is_wanted(options, row.quantity.metric)) continue;
+      if (!wanted.has(row.quantity)) continue;
       const auto [known, is_new] = rows_.try_emplace(row.quantity, row);
       if (!is_new && !known->second.value && row.value) known->second = std::move(row);
     }
@@ -74,7 +52,8 @@ class Answers {
 
   [[nodiscard]] bool empty() const { return rows_.empty(); }
 
-  /// Not if the transforms left a value out, since they do that to save time too.
+  /// Whether the metric needs nothing more. A row that `transform` left without a value does need
+  /// more, since it also leaves out rows that would take it long.
   [[nodiscard]] bool has(Metric metric) const {
     const auto first = rows_.lower_bound({metric});
     auto row = first;
@@ -100,57 +79,69 @@ class Answers {
   std::vector<std::string> notes_;
 };
 
-/// What a later method should add: anything missing if it is quick, else only what was asked for.
-std::vector<Metric> gaps_for(const MethodEntry& entry, const Scenario& scenario,
-                             const SolveOptions& options, const Answers& answers) {
+/// What a later method should add: anything missing if it is quick, and otherwise only what was
+/// asked for by name.
+std::vector<Metric> gaps_for(const MethodDescription& method, const Scenario& scenario,
+                             const WantedRows& wanted, const Answers& answers) {
   std::vector<Metric> gaps;
-  std::vector<Metric> asked;
-  for (const Metric metric : entry.metrics) {
-    if (!is_wanted(options, metric)) continue;
+  std::vector<Metric> named;
+  for (const Metric metric : method.metrics) {
     const bool is_expected = std::ranges::any_of(scenario.expected, [&](const Expected& row) {
       return row.quantity.metric == metric && !answers.has_value(row.quantity);
     });
-    if (!is_expected && answers.has(metric)) continue;
+    if (!wanted.has(metric) || (!is_expected && answers.has(metric))) continue;
     gaps.push_back(metric);
-    if (is_expected || !options.metrics.empty()) asked.push_back(metric);
+    if (is_expected || (wanted.is_named(metric) && !answers.has(metric))) named.push_back(metric);
   }
-  if (gaps.empty() || !entry.applicability(scenario).applies) return {};
-  return entry.is_quick == nullptr || entry.is_quick(scenario) ? gaps : asked;
+  if (gaps.empty() || !applicability(method, scenario).applies) return {};
+  return method.is_quick == nullptr || method.is_quick(scenario) ? gaps : named;
 }
 
 /// Why a method cannot be the first to answer; empty if it can.
-std::string objection_to(const MethodEntry& entry, const Scenario& scenario,
-                         const SolveOptions& options) {
-  if (const Applicability verdict = entry.applicability(scenario); !verdict.applies) {
-    return fmt::format("{} does not apply: {}", to_string(entry.method), verdict.reason);
+std::string objection_to(const MethodDescription& method, const Scenario& scenario,
+                         const WantedRows& wanted) {
+  if (const Applicability verdict = applicability(method, scenario); !verdict.applies) {
+    return fmt::format("{} does not apply: {}", to_string(method.method), verdict.reason);
   }
-  const auto wanted = [&](Metric metric) { return is_wanted(options, metric); };
-  if (entry.metrics.empty() || std::ranges::any_of(entry.metrics, wanted)) return {};
-  return fmt::format("{} gives none of the metrics asked for", to_string(entry.method));
+  if (std::ranges::any_of(method.metrics, [&](Metric metric) { return wanted.has(metric); })) {
+    return {};
+  }
+  return fmt::format("{} gives none of the metrics asked for", to_string(method.method));
+}
+
+Scenario system_to_solve(const Scenario& scenario) {
+  Scenario system = resolve(scenario);
+  // The default points follow the limits, so they are fixed before any limit is dropped.
+  system.measure.volumes = scenarios::volume_points(system);
+  return without_unreachable_limits(std::move(system));
 }
 
 Solution combined_solution(const Scenario& system, const SolveOptions& options) {
+  const bool is_automatic = options.method == Method::automatic;
+  const WantedRows wanted(system, options.metrics);
   Answers answers;
   std::vector<std::string> refusals;
-  for (const MethodEntry& entry : methods()) {
-    if (options.method == Method::automatic ? !entry.is_exact : options.method != entry.method) {
-      continue;
-    }
+  for (const MethodDescription* method : methods()) {
+    if (is_automatic ? !method->is_exact : options.method != method->method) continue;
     if (is_interrupted(options)) break;
-    SolveOptions request = options;
     if (!answers.empty()) {
-      request.metrics = gaps_for(entry, system, options, answers);
+      SolveOptions request = options;
+      request.metrics = gaps_for(*method, system, wanted, answers);
       if (request.metrics.empty()) continue;
-    } else if (std::string why = objection_to(entry, system, options); !why.empty()) {
+      answers.add(method->method, method->solve(system, request), {system, request.metrics});
+    } else if (std::string why = objection_to(*method, system, wanted); why.empty()) {
+      answers.add(method->method, method->solve(system, options), wanted);
+    } else {
       refusals.push_back(std::move(why));
-      continue;
     }
-    answers.add(entry.method, entry.solve(system, request), request);
   }
   if (is_interrupted(options)) {
     answers.note("interrupted: rows may be missing");
   } else if (answers.empty()) {
     for (std::string& refusal : refusals) answers.note(std::move(refusal));
+    if (is_automatic) {
+      for (std::string& advice : advice_for(system, methods())) answers.note(std::move(advice));
+    }
   }
   return answers.finish();
 }
@@ -159,14 +150,15 @@ Solution combined_solution(const Scenario& system, const SolveOptions& options) 
 }  // namespace analytic
 
 Solution solve(const Scenario& scenario, const SolveOptions& options) {
-  return analytic::combined_solution(analytic::without_unreachable_limits(resolve(scenario)),
-                                     options);
+  return analytic::combined_solution(analytic::system_to_solve(scenario), options);
 }
 
 std::vector<Applicability> applicable_methods(const Scenario& scenario) {
-  const Scenario system = analytic::without_unreachable_limits(resolve(scenario));
+  const Scenario system = analytic::system_to_solve(scenario);
   std::vector<Applicability> verdicts;
-  for (const auto& entry : analytic::methods()) verdicts.push_back(entry.applicability(system));
+  for (const analytic::MethodDescription* method : analytic::methods()) {
+    verdicts.push_back(analytic::applicability(*method, system));
+  }
   return verdicts;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "common/room.hpp"
+#include "internal/features.hpp"
+#include "internal/metrics.hpp"
 
 namespace switchq::analytic {
 
@@ -40,7 +42,7 @@ bool has_switchovers(const Scenario& scenario) {
 }
 
 bool can_be_interrupted(const Scenario& scenario, std::size_t k) {
-  if (scenario.discipline == Discipline::processor_sharing ||
+  if (scenario.discipline != Discipline::priority || scenario.servers == unlimited_servers ||
       scenario.preemption.service == ServiceRule::none || class_room(scenario, k) == 0) {
     return false;
   }
@@ -51,6 +53,30 @@ bool can_be_interrupted(const Scenario& scenario, std::size_t k) {
   return false;
 }
 
+bool ignores_lower_classes(const Scenario& scenario) {
+  using enum scenarios::Feature;
+  constexpr scenarios::Features one_way = {several_classes,
+                                           switchovers,
+                                           repeated_switches,
+                                           repeated_service,
+                                           identical_repeats,
+                                           preemptive_loss,
+                                           several_servers,
+                                           unlimited_servers,
+                                           class_capacity,
+                                           class_volume_limit,
+                                           patience,
+                                           queue_dependent_speed,
+                                           service_per_volume,
+                                           pairs,
+                                           queue_dependent_arrivals,
+                                           renewal_arrivals,
+                                           markovian_arrivals,
+                                           marked_arrivals,
+                                           batches};
+  return scenarios::features_of(scenario).is_within(one_way);
+}
+
 bool is_constant(const std::vector<double>& rates) {
   return std::ranges::all_of(rates, [&](double rate) { return rate == rates.front(); });
 }
@@ -59,21 +85,10 @@ std::string class_label(const CustomerClass& customers) {
   return "class \"" + customers.name + '"';
 }
 
-bool can_exceed_one(Metric metric) {
-  switch (metric) {
-    case Metric::busy_period_mean:
-    case Metric::busy_period_variance:
-    case Metric::traffic:
-    case Metric::mean_number:
-    case Metric::mean_sojourn:
-    case Metric::throughput:
-    case Metric::mean_volume:
-    case Metric::sojourn_quantile:
-    case Metric::transient_mean_number:
-      return true;
-    default:
-      return false;
-  }
+bool can_exceed_one(Metric metric) { return scenarios::range_of(metric).high > 1; }
+
+bool is_wanted(const Scenario& scenario, const SolveOptions& options, Metric metric) {
+  return scenarios::WantedRows(scenario, options.metrics).has(metric);
 }
 
 bool is_wanted(const SolveOptions& options, Metric metric) {

@@ -29,6 +29,9 @@ bool has_switchovers(const Scenario& scenario);
 /// Whether an arrival of a higher class can interrupt a service of class k.
 bool can_be_interrupted(const Scenario& scenario, std::size_t k);
 
+/// Whether every class behaves as if those below it were not there.
+bool ignores_lower_classes(const Scenario& scenario);
+
 bool is_constant(const std::vector<double>& rates);
 
 /// For messages: class "bulk".
@@ -37,6 +40,9 @@ std::string class_label(const CustomerClass& customers);
 /// The other metrics are probabilities.
 bool can_exceed_one(Metric metric);
 
+/// Whether the metric is asked for or, if none is, given by default or named in the scenario.
+bool is_wanted(const Scenario& scenario, const SolveOptions& options, Metric metric);
+/// For a metric that is always given by default.
 bool is_wanted(const SolveOptions& options, Metric metric);
 bool is_interrupted(const SolveOptions& options);
 

@@ -1,4 +1,4 @@
-// Stability criteria that compare the work brought in with the work that the servers can do.
+// The work that customers bring in, in units of one server's time.
 #pragma once
 
 #include <cstddef>
@@ -10,11 +10,14 @@ namespace switchq::analytic {
 /// The mean work of a customer, at speed 1; may be infinite.
 double mean_work(const CustomerClass& customers);
 
-/// Whether nothing keeps the number of class k finite: no count, and no volume that it must have.
+/// Whether no limit keeps the number of class k finite: no count, and no volume that it must have.
 bool can_grow_for_ever(const Scenario& scenario, std::size_t k);
 
-/// The servers' worth of work that class k brings in while its queue is very long. Under a volume
-/// limit only customers without volume count, since the others cannot pile up.
+/// The customers of class k that join a very long queue per unit time. Under a limit on volume only
+/// those without volume count, since the others cannot pile up.
+double backlog_rate(const Scenario& scenario, std::size_t k);
+
+/// The servers' worth of work that those customers bring in.
 double backlog_load(const Scenario& scenario, std::size_t k);
 
 /// Whether the classes that can grow for ever bring in as much as the servers can do. That decides

@@ -4,18 +4,16 @@
 #include <utility>
 #include <vector>
 
+#include "common/atoms.hpp"
+
 namespace switchq::analytic {
 namespace {
 
-double as_room(std::optional<std::int64_t> capacity) {
-  return capacity ? static_cast<double>(*capacity) : unbounded;
-}
-
-/// A continuous volume is never exactly its minimum, so it needs a little more than that.
+/// A volume that is never exactly its minimum needs a little more than that.
 double least_volume(const Distribution& volume) {
-  const bool has_atoms = std::holds_alternative<Deterministic>(volume) ||
-                         std::holds_alternative<Discrete>(volume) ||
-                         std::holds_alternative<Empirical>(volume);
+  const bool has_atoms =
+      std::holds_alternative<Deterministic>(volume) || std::holds_alternative<Discrete>(volume) ||
+      std::holds_alternative<Empirical>(volume) || std::holds_alternative<Mixture>(volume);
   return minimum(volume) * (has_atoms ? 1 : 1 + 2 * volume_slack);
 }
 
@@ -23,23 +21,29 @@ double how_many_fit(double volume, double space) {
   return volume > 0 ? std::floor(std::max(space, 0.0) / volume) : unbounded;
 }
 
-/// (a volume of the class, its own room) for each class that can be present at all.
-std::vector<std::pair<double, double>> rooms_by_volume(const Scenario& scenario,
-                                                       double (*volume_of)(const Distribution&)) {
-  std::vector<std::pair<double, double>> rooms;
-  for (const CustomerClass& customers : scenario.classes) {
-    const double room = own_room(customers);
-    if (room > 0) rooms.emplace_back(volume_of(customers.volume), room);
-  }
-  std::sort(rooms.begin(), rooms.end());
-  return rooms;
+double own_volume_room(const CustomerClass& customers) {
+  return std::min(with_slack(customers.volume_limit), with_slack(customers.volume_threshold));
+}
+
+/// The most customers of class k that get past all but the system's limits.
+double unshared_room(const Scenario& scenario, std::size_t k) {
+  if (!ever_arrives(scenario, k)) return 0;
+  const CustomerClass& customers = scenario.classes[k];
+  return std::min(own_room(customers),
+                  how_many_fit(least_volume(customers.volume), own_volume_room(customers)));
 }
 
 /// Fills the system with the smallest customers.
 double most_by_volume(const Scenario& scenario) {
+  std::vector<std::pair<double, double>> volumes_and_rooms;
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    volumes_and_rooms.emplace_back(least_volume(scenario.classes[k].volume),
+                                   unshared_room(scenario, k));
+  }
+  std::ranges::sort(volumes_and_rooms);
   double space = volume_room(scenario);
   double count = 0;
-  for (const auto& [volume, room] : rooms_by_volume(scenario, least_volume)) {
+  for (const auto& [volume, room] : volumes_and_rooms) {
     const double admitted = std::min(room, how_many_fit(volume, space));
     if (admitted == unbounded) return unbounded;
     count += admitted;
@@ -50,51 +54,82 @@ double most_by_volume(const Scenario& scenario) {
 
 /// Fills the places with the largest customers.
 double most_volume_by_count(const Scenario& scenario) {
-  double places = as_room(scenario.capacity);
+  std::vector<std::pair<double, double>> volumes_and_rooms;
+  for (const CustomerClass& customers : scenario.classes) {
+    volumes_and_rooms.emplace_back(maximum(customers.volume), own_room(customers));
+  }
+  std::ranges::sort(volumes_and_rooms, std::greater{});
+  double places = places_in(scenario.capacity);
   double held = 0;
-  const auto rooms = rooms_by_volume(scenario, maximum);
-  for (auto next = rooms.rbegin(); next != rooms.rend() && next->first > 0 && places > 0; ++next) {
-    const double admitted = std::min(next->second, places);
+  for (const auto& [volume, room] : volumes_and_rooms) {
+    const double admitted = std::min(room, places);
+    if (volume == 0 || admitted == 0) continue;
     if (admitted == unbounded) return unbounded;
-    held += admitted * next->first;
+    held += admitted * volume;
     places -= admitted;
   }
   return held;
 }
 
+void drop_unreachable_class_limits(Scenario& scenario) {
+  // A threshold is tested before anybody is pushed out, so it may then see more than can be held.
+  const double most_seen = scenario.push_out
+                               ? unbounded
+                               : std::min(volume_room(scenario), most_volume_by_count(scenario));
+  for (CustomerClass& customers : scenario.classes) {
+    const double largest = maximum(customers.volume);
+    const double places = std::min(own_room(customers), places_in(scenario.capacity));
+    const double most_held = largest == 0 || places == 0 ? 0 : places * largest;
+    if (std::min(most_held, volume_room(scenario)) <= with_slack(customers.volume_limit)) {
+      customers.volume_limit.reset();
+    }
+    if (most_seen <= with_slack(customers.volume_threshold)) customers.volume_threshold.reset();
+  }
+}
+
 }  // namespace
 
-double volume_room(const Scenario& scenario) {
-  return scenario.volume_limit.value_or(unbounded) * (1 + volume_slack);
+double volume_room(const Scenario& scenario) { return with_slack(scenario.volume_limit); }
+
+double volume_room(const Scenario& scenario, std::size_t k) {
+  return std::min(volume_room(scenario), own_volume_room(scenario.classes[k]));
+}
+
+bool counts_volume(const Scenario& scenario, std::size_t k) {
+  return scenario.volume_limit || scenario.classes[k].volume_limit ||
+         std::ranges::any_of(scenario.classes, [](const CustomerClass& customers) {
+           return customers.volume_threshold.has_value();
+         });
 }
 
 double own_room(const CustomerClass& customers) {
-  const std::vector<double>& rates = customers.arrival_rate;
-  const auto stop = std::find(rates.begin(), rates.end(), 0.0);
-  return std::min(as_room(customers.capacity),
-                  stop == rates.end() ? unbounded : static_cast<double>(stop - rates.begin()));
+  return std::min(places_in(customers.capacity), most_that_gather(customers));
 }
 
 double class_room(const Scenario& scenario, std::size_t k) {
-  const CustomerClass& customers = scenario.classes[k];
-  return std::min({own_room(customers), as_room(scenario.capacity),
-                   how_many_fit(least_volume(customers.volume), volume_room(scenario))});
+  return std::min({unshared_room(scenario, k), places_in(scenario.capacity),
+                   how_many_fit(least_volume(scenario.classes[k].volume), volume_room(scenario))});
 }
 
 double system_room(const Scenario& scenario) {
-  return std::min(as_room(scenario.capacity), most_by_volume(scenario));
+  return std::min(places_in(scenario.capacity), most_by_volume(scenario));
 }
 
 bool can_be_refused(const Scenario& scenario, std::optional<std::size_t> k) {
   const auto has_limit = [&](const CustomerClass& customers) {
-    return customers.capacity || scenario.capacity ||
-           (scenario.volume_limit && maximum(customers.volume) > 0);
+    return customers.capacity || scenario.capacity || customers.volume_threshold ||
+           ((scenario.volume_limit || customers.volume_limit) && maximum(customers.volume) > 0);
   };
   return k ? has_limit(scenario.classes[*k]) : std::ranges::any_of(scenario.classes, has_limit);
 }
 
+bool can_be_pushed_out(const Scenario& scenario, std::size_t k) {
+  return scenario.push_out && k > 0 && (scenario.volume_limit || scenario.capacity);
+}
+
 Scenario without_unreachable_limits(Scenario scenario) {
-  if (most_by_volume(scenario) <= as_room(scenario.capacity)) scenario.capacity.reset();
+  drop_unreachable_class_limits(scenario);
+  if (most_by_volume(scenario) <= places_in(scenario.capacity)) scenario.capacity.reset();
   if (most_volume_by_count(scenario) <= volume_room(scenario)) scenario.volume_limit.reset();
   return scenario;
 }

@@ -29,10 +29,24 @@ struct ClassSums {
   Wide admitted;
   Wide refused;
   Wide served;
+  /// Lost when interrupted.
   Wide lost;
+  Wide pushed_out;
+  Wide abandoned;
+  /// With `StationarySums::has_waits`: the number whose service has not begun, and the customers
+  /// per unit time who are admitted but not served at once.
+  Wide waiting;
+  Wide delayed;
+  /// With `StationarySums::has_volume_losses`: the volume per unit time of all who arrive, and of
+  /// those who are refused or leave unserved.
+  Wide offered_volume;
+  Wide lost_volume;
   std::vector<Wide> number_pmf;
   /// The mean volume of a customer present, unless `StationarySums::volume` counts it.
   double uncounted_volume = 0;
+
+  /// Customers per unit time who are refused or leave unserved.
+  [[nodiscard]] Wide unserved() const { return refused + lost + pushed_out + abandoned; }
 };
 
 /// Weights need not add up to 1.
@@ -40,16 +54,24 @@ struct StationarySums {
   /// All zero, with room for the scenario's measuring points.
   explicit StationarySums(const Scenario& scenario);
 
-  [[nodiscard]] Wide total() const { return idle + busy; }
+  [[nodiscard]] Wide total() const { return idle + busy + switching_ahead; }
 
   Wide idle;
   Wide busy;
+  /// The system is empty, and the server makes the switch of `idle: {switch_to}`.
+  Wide switching_ahead;
   /// Busy periods that start per unit time.
   Wide busy_starts;
   Wide volume;
   std::vector<ClassSums> classes;
   std::vector<Wide> joint_pgf;
   std::vector<Wide> joint_pmf;
+  /// At each of `scenarios::volume_points`, and the same for 0..`numbers_up_to` customers in all.
+  /// Left empty by a method that does not give them.
+  std::vector<Wide> volume_cdf;
+  std::vector<std::vector<Wide>> number_volume_cdf;
+  bool has_waits = false;
+  bool has_volume_losses = false;
 
   /// How far any weight may be off, relative to itself.
   double relative_error = 0;
@@ -57,8 +79,8 @@ struct StationarySums {
   double neglected = 0;
 };
 
-/// Every metric of `stationary_rows`.
-const std::vector<Metric>& stationary_metrics();
+/// The metrics that `stationary_rows` gives from any sums, and `others`.
+std::vector<Metric> stationary_metrics(std::vector<Metric> others = {});
 
 std::vector<Computed> stationary_rows(const Scenario& scenario, const StationarySums& sums,
                                       Method method);
