@@ -6,9 +6,9 @@
 #include <unordered_map>
 #include <utility>
 
-#include "common/phases.hpp"
+#include "distributions/properties.hpp"
 #include "common/room.hpp"
-#include "product_form/tails.hpp"
+#include "distributions/special/incomplete_gamma.hpp"
 #include "product_form/volume_space.hpp"
 
 namespace switchq::analytic::product_form {
@@ -18,19 +18,11 @@ namespace {
 constexpr double phases_in_limit = 1500;
 
 /// The shape is `least_shape` + j with probability `extra[j]`, and too large to fit with the rest.
-struct Mixture {
+struct GammaMixture {
   double least_shape = 0;
   std::vector<double> extra;
   double beyond = 0;
 };
-
-std::optional<Gamma> as_gamma(const Distribution& volume) {
-  if (const auto rate = exponential_rate(volume)) return Gamma{1, *rate};
-  if (const auto* d = std::get_if<Erlang>(&volume))
-    return Gamma{static_cast<double>(d->k), d->rate};
-  if (const auto* d = std::get_if<Gamma>(&volume)) return *d;
-  return std::nullopt;
-}
 
 double leaving_rate(const Phase& phase) {
   double rate = phase.exit_rate;
@@ -49,10 +41,10 @@ std::optional<double> fastest_rate(const Distribution& volume) {
 }
 
 /// The number of extra phases is negative binomial.
-Mixture slower_gamma(Gamma gamma, double rate, std::size_t terms) {
+GammaMixture slower_gamma(Gamma gamma, double rate, std::size_t terms) {
   const double stop = gamma.rate / rate;
   const double go_on = (rate - gamma.rate) / rate;
-  Mixture mixture{gamma.shape};
+  GammaMixture mixture{gamma.shape};
   Wide term = Wide::exp(gamma.shape * std::log(stop));
   const auto next_term = [&](double j) {
     return static_cast<double>(std::exchange(term, term * (go_on * (gamma.shape + j) / (j + 1))));
@@ -71,8 +63,8 @@ Mixture slower_gamma(Gamma gamma, double rate, std::size_t terms) {
 }
 
 /// Uniformisation: every phase is visited at `rate`, and some visits change nothing.
-Mixture uniformised(const Phases& walk, double rate, std::size_t terms) {
-  Mixture mixture{1};
+GammaMixture uniformised(const Phases& walk, double rate, std::size_t terms) {
+  GammaMixture mixture{1};
   std::vector<double> chances(walk.phases.size());
   for (const Step& start : walk.start) chances[start.phase] = start.weight;
   while (mixture.extra.size() < terms) {
@@ -91,10 +83,10 @@ Mixture uniformised(const Phases& walk, double rate, std::size_t terms) {
 }
 
 /// Empty if the mixture would be too long.
-std::optional<Mixture> mixture_of(const Distribution& volume, double rate, double limit) {
-  if (maximum(volume) == 0) return Mixture{0, {1}};
+std::optional<GammaMixture> mixture_of(const Distribution& volume, double rate, double limit) {
+  if (maximum(volume) == 0) return GammaMixture{0, {1}};
   const auto gamma = as_gamma(volume);
-  if (gamma && gamma->rate == rate) return Mixture{gamma->shape, {1}};
+  if (gamma && gamma->rate == rate) return GammaMixture{gamma->shape, {1}};
   const double phases = rate * limit;
   if (phases > phases_in_limit) return std::nullopt;
   // So many more phases fit with a probability below 1e-40.
@@ -105,7 +97,7 @@ std::optional<Mixture> mixture_of(const Distribution& volume, double rate, doubl
 
 class GammaSpace final : public VolumeSpace {
  public:
-  GammaSpace(const Scenario& scenario, std::vector<Mixture> mixtures, double rate,
+  GammaSpace(const Scenario& scenario, std::vector<GammaMixture> mixtures, double rate,
              std::size_t horizon)
       : mixtures_(std::move(mixtures)),
         rate_(rate),
@@ -137,7 +129,7 @@ class GammaSpace final : public VolumeSpace {
     std::vector<double> shapes = {1};
     double smallest_shape = 1;
     double terms = 0;
-    for (const Mixture& mixture : mixtures_) {
+    for (const GammaMixture& mixture : mixtures_) {
       shapes.push_back(mixture.least_shape);
       if (mixture.least_shape > 0) smallest_shape = std::min(smallest_shape, mixture.least_shape);
       terms = std::max(terms, static_cast<double>(mixture.extra.size()));
@@ -155,12 +147,12 @@ class GammaSpace final : public VolumeSpace {
 
   [[nodiscard]] Key key_of(double shape) const { return std::llround(shape / unit_); }
 
-  [[nodiscard]] Key key_of(const Mixture& mixture, std::size_t j) const {
+  [[nodiscard]] Key key_of(const GammaMixture& mixture, std::size_t j) const {
     return key_of(mixture.least_shape) + static_cast<Key>(j) * key_of(1);
   }
 
   /// Weighting a gamma density by the volume raises its shape by one.
-  [[nodiscard]] Series work_of(const CustomerClass& customers, const Mixture& mixture) const {
+  [[nodiscard]] Series work_of(const CustomerClass& customers, const GammaMixture& mixture) const {
     std::vector<Term> terms;
     const double fixed = mixture.extra.empty() ? 0 : mean(customers.service);
     for (std::size_t j = 0; j < mixture.extra.size(); ++j) {
@@ -180,7 +172,7 @@ class GammaSpace final : public VolumeSpace {
     return known->second;
   }
 
-  Fit fit_at(Key key, const Mixture& next, Budget& budget) {
+  Fit fit_at(Key key, const GammaMixture& next, Budget& budget) {
     const GammaTails now = tails(key, budget);
     const double volume = static_cast<double>(key) * unit_ / rate_;
     Fit fit{now.below, tails(key + key_of(1), budget).below * volume, 0, now.below * next.beyond};
@@ -195,7 +187,7 @@ class GammaSpace final : public VolumeSpace {
     return fit;
   }
 
-  std::vector<Mixture> mixtures_;
+  std::vector<GammaMixture> mixtures_;
   double rate_;
   /// In units of 1 / rate.
   double limit_;
@@ -215,10 +207,10 @@ std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t h
     rate = std::max(rate, *fastest);
   }
   if (rate == 0 || !scenario.volume_limit) return nullptr;
-  std::vector<Mixture> mixtures;
+  std::vector<GammaMixture> mixtures;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const auto mixture = class_room(scenario, k) == 0
-                             ? Mixture{0, {}, 1}
+                             ? GammaMixture{0, {}, 1}
                              : mixture_of(scenario.classes[k].volume, rate, *scenario.volume_limit);
     if (!mixture) return nullptr;
     mixtures.push_back(*mixture);

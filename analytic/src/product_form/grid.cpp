@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "common/phases.hpp"
+#include "distributions/properties.hpp"
 #include "common/room.hpp"
-#include "product_form/tails.hpp"
+#include "distributions/family.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
@@ -25,8 +25,8 @@ struct Spread {
   double roughness = 0;
 };
 
-Spread spread_continuous(const Distribution& volume, double step, std::size_t cells) {
-  const std::vector<Tails> tails = tails_along(volume, step / substeps, cells * substeps);
+Spread spread_continuous(const Family& volume, double step, std::size_t cells) {
+  const std::vector<Tails> tails = volume.tails_along(step / substeps, cells * substeps);
   Spread spread{std::vector<double>(cells + 1), tails.back().above};
   for (std::size_t cell = 0; cell < cells; ++cell) {
     const Tails* points = &tails[cell * substeps];
@@ -55,7 +55,7 @@ double unevenness(const Atom* first, const Atom* end, double step) {
   return gap;
 }
 
-Spread spread_atoms(const std::vector<Atom>& atoms, double step, std::size_t cells) {
+Spread spread_atoms(std::span<const Atom> atoms, double step, std::size_t cells) {
   Spread spread{std::vector<double>(cells + 1)};
   const Atom* atom = atoms.data();
   const Atom* const end = atom + atoms.size();
@@ -73,20 +73,23 @@ Spread spread_atoms(const std::vector<Atom>& atoms, double step, std::size_t cel
 }
 
 LatticeLaw blurred_law(const Spread& spread) {
-  LatticeLaw law{{}, spread.beyond, true};
+  LatticeLaw law{{}, spread.beyond};
   for (std::size_t i = 0; i < spread.nodes.size(); ++i) {
-    if (spread.nodes[i] > 0) law.probabilities.push_back({static_cast<Key>(i), spread.nodes[i]});
+    if (spread.nodes[i] == 0) continue;
+    law.probabilities.blurred.push_back({static_cast<Key>(i), spread.nodes[i]});
   }
   return law;
 }
 
 /// A unit for all the atoms that fit and, if it can be, for the limit too.
-std::optional<double> coarse_unit(const std::vector<std::vector<Atom>>& atoms, double limit,
+std::optional<double> coarse_unit(const std::vector<std::vector<Part>>& volumes, double limit,
                                   double room) {
   std::vector<double> values;
-  for (const std::vector<Atom>& of_class : atoms) {
-    for (const Atom& atom : of_class) {
-      if (atom.value <= room) values.push_back(atom.value);
+  for (const std::vector<Part>& parts : volumes) {
+    for (const Part& part : parts) {
+      for (const Atom& atom : part.family->atoms()) {
+        if (atom.value <= room) values.push_back(atom.value);
+      }
     }
   }
   values.push_back(limit);
@@ -101,11 +104,11 @@ std::optional<double> coarse_unit(const std::vector<std::vector<Atom>>& atoms, d
 
 Grids::Grids(const Scenario& scenario, double least_cells) : scenario_(scenario) {
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
-    atoms_.push_back(class_room(scenario, k) > 0 ? atoms_of(scenario.classes[k].volume)
-                                                 : std::vector<Atom>{{unbounded, 1}});
+    volumes_.push_back(parts_of(class_room(scenario, k) > 0 ? scenario.classes[k].volume
+                                                            : Deterministic{unbounded}));
   }
   const double limit = scenario.volume_limit.value_or(0);
-  const auto unit = coarse_unit(atoms_, limit, volume_room(scenario));
+  const auto unit = coarse_unit(volumes_, limit, volume_room(scenario));
   are_atoms_sharp_ = unit.has_value();
   step_ = unit.value_or(limit);
   while (limit / step_ < least_cells) step_ /= 2;
@@ -115,22 +118,29 @@ Grid Grids::next(Budget& budget) {
   Grid grid{std::exchange(step_, step_ / 2)};
   const double cells = scenario_.volume_limit.value_or(0) * (1 + grid_margin) / grid.step + 2;
   budget.spend(cells);
-  for (std::size_t k = 0; k < atoms_.size(); ++k) {
-    const Distribution& volume = scenario_.classes[k].volume;
-    if (!atoms_[k].empty() && are_atoms_sharp_) {
-      grid.laws.push_back(sharp_law(atoms_[k], grid.step, volume_room(scenario_)));
-      continue;
+  const auto count = static_cast<std::size_t>(cells);
+  for (const std::vector<Part>& parts : volumes_) {
+    LatticeLaw& law = grid.laws.emplace_back();
+    for (const Part& part : parts) {
+      const Family& volume = *part.family;
+      LatticeLaw own;
+      if (!volume.atoms().empty() && are_atoms_sharp_) {
+        own = sharp_law(volume.atoms(), grid.step, volume_room(scenario_));
+      } else {
+        const auto phases = double(volume.as_gamma() ? 1 : volume.phase_count().value_or(1));
+        budget.spend(cells * substeps * (60 + 20 * phases));
+        const Spread spread = volume.atoms().empty() ? spread_continuous(volume, grid.step, count)
+                                                     : spread_atoms(volume.atoms(), grid.step, count);
+        own = blurred_law(spread);
+        grid.roughness = std::clamp(spread.roughness, grid.roughness, 1.0);
+      }
+      law.beyond += part.probability * own.beyond;
+      if (parts.size() > 1) {
+        add(law.probabilities, own.probabilities, part.probability, budget);
+      } else {
+        law.probabilities = std::move(own.probabilities);
+      }
     }
-    const auto phases = static_cast<double>(std::holds_alternative<Erlang>(volume) ||
-                                                    std::holds_alternative<Gamma>(volume)
-                                                ? 1
-                                                : phase_count(volume).value_or(1));
-    budget.spend(cells * substeps * (60 + 20 * phases));
-    const Spread spread =
-        atoms_[k].empty() ? spread_continuous(volume, grid.step, static_cast<std::size_t>(cells))
-                          : spread_atoms(atoms_[k], grid.step, static_cast<std::size_t>(cells));
-    grid.laws.push_back(blurred_law(spread));
-    grid.roughness = std::clamp(spread.roughness, grid.roughness, 1.0);
   }
   return grid;
 }

@@ -25,7 +25,7 @@ class Grids {
 
  private:
   const Scenario& scenario_;
-  std::vector<std::vector<Atom>> atoms_;
+  std::vector<std::vector<Part>> volumes_;
   /// The atoms of all classes lie on every grid.
   bool are_atoms_sharp_ = false;
   double step_ = 0;

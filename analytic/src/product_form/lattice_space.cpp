@@ -14,17 +14,20 @@ constexpr std::size_t irregular_values = 3000;
 
 Measure work_of(const CustomerClass& customers, const LatticeLaw& law, double unit) {
   const double fixed = mean(customers.service);
-  Measure work;
-  for (const auto& [key, probability] : law.probabilities) {
-    const double time = fixed + customers.service_per_volume * static_cast<double>(key) * unit;
-    if (time > 0) (law.is_blurred ? work.blurred : work.sharp).push_back({key, probability * time});
-  }
-  return work;
+  const auto weighted = [&](const Series& probabilities) {
+    Series work;
+    for (const auto& [key, probability] : probabilities) {
+      const double time = fixed + customers.service_per_volume * static_cast<double>(key) * unit;
+      if (time > 0) work.push_back({key, probability * time});
+    }
+    return work;
+  };
+  return {weighted(law.probabilities.sharp), weighted(law.probabilities.blurred)};
 }
 
 /// Every volume counts as 0.
 std::unique_ptr<VolumeSpace> unlimited_space(const Scenario& scenario) {
-  const std::vector<LatticeLaw> laws(scenario.classes.size(), LatticeLaw{{{0, 1}}});
+  const std::vector<LatticeLaw> laws(scenario.classes.size(), LatticeLaw{nothing_held()});
   auto space = std::make_unique<LatticeSpace>(scenario, laws, 1, 0);
   for (std::size_t k = 0; k < laws.size(); ++k) {
     space->work[k] = nothing_held();
@@ -35,7 +38,7 @@ std::unique_ptr<VolumeSpace> unlimited_space(const Scenario& scenario) {
 
 }  // namespace
 
-LatticeLaw sharp_law(const std::vector<Atom>& atoms, double unit, double room) {
+LatticeLaw sharp_law(std::span<const Atom> atoms, double unit, double room) {
   LatticeLaw law;
   std::vector<Term> terms;
   for (const auto& [value, probability] : atoms) {
@@ -45,17 +48,18 @@ LatticeLaw sharp_law(const std::vector<Atom>& atoms, double unit, double room) {
       law.beyond += probability;
     }
   }
-  law.probabilities = collected(std::move(terms));
+  law.probabilities.sharp = collected(std::move(terms));
   return law;
 }
 
-LatticeSpace::SummedLaw::SummedLaw(LatticeLaw from) : law(std::move(from)), before{0} {
-  for (const Term& term : law.probabilities) {
+LatticeSpace::SummedLaw::SummedLaw(Series series, double beyond)
+    : probabilities(std::move(series)), before{0} {
+  for (const Term& term : probabilities) {
     before.push_back(before.back() + static_cast<double>(term.weight));
   }
-  from_here.assign(before.size(), law.beyond);
-  for (std::size_t i = law.probabilities.size(); i-- > 0;) {
-    from_here[i] = from_here[i + 1] + static_cast<double>(law.probabilities[i].weight);
+  from_here.assign(before.size(), beyond);
+  for (std::size_t i = probabilities.size(); i-- > 0;) {
+    from_here[i] = from_here[i + 1] + static_cast<double>(probabilities[i].weight);
   }
 }
 
@@ -68,7 +72,8 @@ LatticeSpace::LatticeSpace(const Scenario& scenario, const std::vector<LatticeLa
   blurred_edge_ = {static_cast<Key>(position), position - std::floor(position)};
   ceiling = std::max(sharp_edge_.key, blurred_edge_.key);
   for (std::size_t k = 0; k < laws.size(); ++k) {
-    laws_.emplace_back(laws[k]);
+    sharp_laws_.emplace_back(laws[k].probabilities.sharp, laws[k].beyond);
+    blurred_laws_.emplace_back(laws[k].probabilities.blurred, 0);
     work.push_back(work_of(scenario.classes[k], laws[k], unit));
     rounding += std::numeric_limits<double>::epsilon() * static_cast<double>(work.back().size());
   }
@@ -76,16 +81,29 @@ LatticeSpace::LatticeSpace(const Scenario& scenario, const std::vector<LatticeLa
 
 Fit LatticeSpace::fit(const Measure& held, std::size_t k, Budget& budget) {
   budget.spend(20 * static_cast<double>(held.size()));
-  const SummedLaw& next = laws_[k];
   Fit sum;
-  add_fit(sum, held.sharp, sharp_edge_, next, next.law.is_blurred ? blurred_edge_ : sharp_edge_);
-  add_fit(sum, held.blurred, blurred_edge_, next, blurred_edge_);
+  add_weights(sum, held.sharp, sharp_edge_);
+  add_weights(sum, held.blurred, blurred_edge_);
+  add_admissions(sum, held.sharp, sharp_edge_, sharp_laws_[k], sharp_edge_);
+  add_admissions(sum, held.sharp, sharp_edge_, blurred_laws_[k], blurred_edge_);
+  add_admissions(sum, held.blurred, blurred_edge_, sharp_laws_[k], blurred_edge_);
+  add_admissions(sum, held.blurred, blurred_edge_, blurred_laws_[k], blurred_edge_);
   return sum;
 }
 
-void LatticeSpace::add_fit(Fit& sum, const Series& held, Edge own, const SummedLaw& next,
-                           Edge with_next) const {
-  const Series& sizes = next.law.probabilities;
+void LatticeSpace::add_weights(Fit& sum, const Series& held, Edge own) const {
+  for (const auto& [key, weight] : held) {
+    if (key > own.key) break;
+    const double share = key == own.key ? own.share : 1;
+    sum.weight += weight * share;
+    sum.held += weight * (share * static_cast<double>(key) * unit_);
+  }
+}
+
+void LatticeSpace::add_admissions(Fit& sum, const Series& held, Edge own, const SummedLaw& next,
+                                  Edge with_next) {
+  if (next.from_here.front() == 0) return;
+  const Series& sizes = next.probabilities;
   for (const auto& [key, weight] : held) {
     if (key > own.key) break;
     const double share = key == own.key ? own.share : 1;
@@ -98,8 +116,6 @@ void LatticeSpace::add_fit(Fit& sum, const Series& held, Edge own, const SummedL
       admitted = next.before[first_large - 1] + on_edge * with_next.share;
       refused += on_edge * (share - with_next.share);
     }
-    sum.weight += weight * share;
-    sum.held += weight * (share * static_cast<double>(key) * unit_);
     sum.admitted += weight * admitted;
     sum.refused += weight * refused;
   }

@@ -1,23 +1,23 @@
 // Volumes on the multiples of a unit, where a key is the multiple.
 #pragma once
 
+#include <span>
 #include <vector>
 
-#include "common/atoms.hpp"
+#include "distributions/properties.hpp"
 #include "product_form/volume_space.hpp"
 
 namespace switchq::analytic::product_form {
 
 /// The volume of one class.
 struct LatticeLaw {
-  Series probabilities;
+  Measure probabilities;
   /// The probability of the volumes left out for being too large.
   double beyond = 0;
-  bool is_blurred = false;
 };
 
 /// For atoms that are multiples of `unit` wherever they are at most `room`.
-LatticeLaw sharp_law(const std::vector<Atom>& atoms, double unit, double room);
+LatticeLaw sharp_law(std::span<const Atom> atoms, double unit, double room);
 
 class LatticeSpace final : public VolumeSpace {
  public:
@@ -34,20 +34,24 @@ class LatticeSpace final : public VolumeSpace {
     double share = 1;
   };
 
-  /// A law with its sums from either end, so that neither tail comes from a subtraction.
+  /// Probabilities with their sums from either end, so that neither tail comes from a subtraction.
   struct SummedLaw {
-    explicit SummedLaw(LatticeLaw from);
-    LatticeLaw law;
+    SummedLaw(Series series, double beyond);
+    Series probabilities;
     std::vector<double> before;
     std::vector<double> from_here;
   };
 
-  void add_fit(Fit& sum, const Series& held, Edge own, const SummedLaw& next, Edge with_next) const;
+  static void add_admissions(Fit& sum, const Series& held, Edge own, const SummedLaw& next,
+                             Edge with_next);
+  void add_weights(Fit& sum, const Series& held, Edge own) const;
 
   double unit_;
   Edge sharp_edge_;
   Edge blurred_edge_;
-  std::vector<SummedLaw> laws_;
+  /// For each class.
+  std::vector<SummedLaw> sharp_laws_;
+  std::vector<SummedLaw> blurred_laws_;
 };
 
 }  // namespace switchq::analytic::product_form

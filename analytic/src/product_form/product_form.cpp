@@ -10,7 +10,7 @@
 #include "product_form/horizon.hpp"
 #include "product_form/refinement.hpp"
 #include "product_form/sums.hpp"
-#include "transform/times/law.hpp"
+#include "distributions/properties.hpp"
 
 namespace switchq::analytic {
 namespace product_form {
@@ -76,7 +76,7 @@ StationarySums weighted_by_service(const Scenario& scenario, StationarySums sums
     if (!service_follows_volume(customers)) continue;
     sums.classes[k].uncounted_volume =
         (mean(customers.service) * mean(customers.volume) +
-         customers.service_per_volume * transform::Law(customers.volume).moment(2).value) /
+         customers.service_per_volume * moment(customers.volume, 2)) /
         mean_work(customers);
   }
   return sums;

@@ -6,7 +6,7 @@
 
 #include <switchq/scenario.hpp>
 
-#include "transform/times/law.hpp"
+#include "distributions/law.hpp"
 
 namespace switchq {
 namespace {
@@ -27,7 +27,7 @@ void check_argument(std::string_view name, double value) {
 
 class KendallEquation::Equation {
  public:
-  using Image = analytic::transform::Lst<double>;
+  using Image = analytic::Lst<double>;
 
   Equation(double rate, const Distribution& service)
       : rate_(rate), service_(service), load_(rate * service_.moment(1).value) {}
@@ -95,7 +95,7 @@ class KendallEquation::Equation {
   }
 
  private:
-  static constexpr double epsilon = analytic::transform::epsilon;
+  static constexpr double epsilon = analytic::epsilon;
 
   /// The root for exponential service of the same mean.
   [[nodiscard]] double first_guess(double s) const {
@@ -131,7 +131,7 @@ class KendallEquation::Equation {
   }
 
   double rate_;
-  analytic::transform::Law service_;
+  analytic::Law service_;
   double load_;
 };
 
@@ -147,7 +147,7 @@ KendallRoot KendallEquation::plain(double s, double tolerance) {
   KendallRoot root;
   if (equation_->is_trivial(s)) return root;
   root.complement = 1;
-  double step = analytic::transform::infinity;
+  double step = analytic::infinity;
   while (step > tolerance && root.evaluations < most_evaluations) {
     const auto image = equation_->map(s, root.complement, root);
     step = root.complement - image.complement;

@@ -4,7 +4,7 @@
 #include <switchq/transforms.hpp>
 
 #include "support.hpp"
-#include "transform/times/law.hpp"
+#include "distributions/law.hpp"
 
 namespace switchq::analytic::transform::test {
 namespace {

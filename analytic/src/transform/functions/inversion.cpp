@@ -169,8 +169,8 @@ Inversion::Sum Inversion::sum(std::size_t function, double time, std::size_t ter
 }
 
 template <class Estimate>
-Real Inversion::refine(std::size_t function, double time, const Grain& grain, Estimate estimate) {
-  const double ripple = grain.at(time);
+Real Inversion::refine(std::size_t function, double time, const LatticeSpan& span, Estimate estimate) {
+  const double ripple = span.at(time);
   for (std::size_t terms = fewest_terms;; terms *= 2) {
     const Sum result = sum(function, time, terms);
     const auto [value, truncation] = estimate(result, terms, result.resolution <= ripple);
@@ -180,15 +180,15 @@ Real Inversion::refine(std::size_t function, double time, const Grain& grain, Es
   }
 }
 
-Real Inversion::distribution(std::size_t function, double time, const Grain& grain, Side side) {
-  const double lattice = grain.exact_lattice();
+Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span, Side side) {
+  const double lattice = span.exact();
   const bool may_jump = std::abs(std::remainder(time, lattice)) <= time_rounding * time;
-  return refine(function, time, grain, [&](Sum result, std::size_t terms, bool is_resolved) {
+  return refine(function, time, span, [&](Sum result, std::size_t terms, bool is_resolved) {
     if (!is_resolved) return Real(result.value.value, result.nearby);
     // Over four standard deviations of the noise from the sample values near t.
-    const double noise = std::sqrt(result.nearby * grain.largest_sample_atom());
+    const double noise = std::sqrt(result.nearby * span.largest_sample_atom());
     const Real smoothed(result.value.value, std::min(result.unsettled() + noise, result.nearby));
-    if (!may_jump || grain.rate() * result.resolution > 8) return smoothed;
+    if (!may_jump || span.rate() * result.resolution > 8) return smoothed;
 
     result.remove_jump(weights_of(terms));
     // What the neighbours on the lattice can add to the jump, the earlier one magnified.
@@ -201,39 +201,39 @@ Real Inversion::distribution(std::size_t function, double time, const Grain& gra
 }
 
 Real Inversion::transient(std::size_t function, std::size_t busy_period, double time,
-                          const Grain& grain) {
-  return refine(function, time, grain, [&](const Sum& result, std::size_t terms, bool is_resolved) {
+                          const LatticeSpan& span) {
+  return refine(function, time, span, [&](const Sum& result, std::size_t terms, bool is_resolved) {
     Real estimate(result.value.value, result.unsettled());
-    if (is_resolved && grain.largest_sample_atom() == 0) return estimate;
+    if (is_resolved && span.largest_sample_atom() == 0) return estimate;
     const Sum period = sum(busy_period, time, terms);
-    const double ripple = is_resolved ? std::sqrt(period.nearby * grain.largest_sample_atom())
+    const double ripple = is_resolved ? std::sqrt(period.nearby * span.largest_sample_atom())
                                       : std::max(1 - period.value.value, 0.0) + period.nearby;
-    estimate.error += std::min(1.0, grain.rate() * result.resolution / 8) * ripple;
+    estimate.error += std::min(1.0, span.rate() * result.resolution / 8) * ripple;
     return estimate;
   });
 }
 
-Real Inversion::quantile(std::size_t function, double level, double guess, const Grain& grain) {
+Real Inversion::quantile(std::size_t function, double level, double guess, const LatticeSpan& span) {
   const double root =
-      crossing([&](double time) { return distribution(function, time, grain).value - level; },
+      crossing([&](double time) { return distribution(function, time, span).value - level; },
                guess, {time_unit_ / farthest, time_unit_ * farthest});
   if (root == 0) return {0, time_unit_ / farthest};
   if (!std::isfinite(root)) return {infinity, infinity};
 
   // The quantile lies between two times at which the function is surely below and above the level.
   const auto is_below = [&](double time) {
-    const Real found = distribution(function, time, grain, Side::before);
+    const Real found = distribution(function, time, span, Side::before);
     return found.value + found.error < level;
   };
   const auto is_above = [&](double time) {
-    const Real found = distribution(function, time, grain);
+    const Real found = distribution(function, time, span);
     return found.value - found.error >= level;
   };
-  const double jump = root - std::remainder(root, grain.exact_lattice());
+  const double jump = root - std::remainder(root, span.exact());
   if (jump > 0.9 * root && jump < 1.1 * root && is_below(jump) && is_above(jump)) {
     return {jump, time_rounding * jump};
   }
-  const double doubt = std::min(distribution(function, root, grain).error, 1e-4) + 1e-9;
+  const double doubt = std::min(distribution(function, root, span).error, 1e-4) + 1e-9;
   double before = doubt;
   while (before < 1 && !is_below(root * (1 - before))) before *= 2;
   double after = doubt;

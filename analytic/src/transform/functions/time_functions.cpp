@@ -28,14 +28,14 @@ Inversion TimeFunctions::inversion_of(Samples (TimeFunctions::*transforms)(Compl
           1 / system_->total_rate(), affordable_terms(system_->levels()), system_->work()};
 }
 
-const Grain& TimeFunctions::grain(std::size_t k) {
+const LatticeSpan& TimeFunctions::span(std::size_t k) {
   if (!sojourns_->is_preemptive()) k = system_->size() - 1;
-  while (grains_.size() <= k) {
-    Grain next = grains_.empty() ? Grain() : grains_.back();
-    next.add(system_->levels()[grains_.size()]);
-    grains_.push_back(std::move(next));
+  while (spans_.size() <= k) {
+    LatticeSpan next = spans_.empty() ? LatticeSpan() : spans_.back();
+    next.add(system_->levels()[spans_.size()]);
+    spans_.push_back(std::move(next));
   }
-  return grains_[k];
+  return spans_[k];
 }
 
 /// The busy period, and the idle probability.
@@ -75,7 +75,7 @@ TimeFunctions::Samples TimeFunctions::class_transforms(Complex s) {
 }
 
 Real TimeFunctions::busy_period_cdf(double time) {
-  if (time > 0) return of_system_.distribution(0, time, grain(system_->size() - 1));
+  if (time > 0) return of_system_.distribution(0, time, span(system_->size() - 1));
   double rate = 0;
   for (const Level& level : system_->levels()) {
     rate +=
@@ -85,7 +85,7 @@ Real TimeFunctions::busy_period_cdf(double time) {
 }
 
 Real TimeFunctions::sojourn_cdf(std::size_t k, double time) {
-  return time > 0 ? of_sojourns_.distribution(k, time, grain(k))
+  return time > 0 ? of_sojourns_.distribution(k, time, span(k))
                   : sojourns_->probability_of_zero(k);
 }
 
@@ -93,19 +93,19 @@ Real TimeFunctions::sojourn_quantile(std::size_t k, double level) {
   if (sojourns_->probability_of_zero(k).value >= level) return 0;
   const double mean = sojourns_->mean(k).value;
   const double typical = mean > 0 && mean < infinity ? mean : 1 / system_->total_rate();
-  return of_sojourns_.quantile(k, level, typical * (0.2 - 0.8 * std::log1p(-level)), grain(k));
+  return of_sojourns_.quantile(k, level, typical * (0.2 - 0.8 * std::log1p(-level)), span(k));
 }
 
 Real TimeFunctions::idle(double time) {
   if (time == 0) return 1;
-  return of_system_.transient(1, 0, time, grain(system_->size() - 1));
+  return of_system_.transient(1, 0, time, span(system_->size() - 1));
 }
 
 Real TimeFunctions::transient(Transient function, std::size_t k, double time) {
   if (time == 0 || system_->levels()[k].rate == 0) return 0;
   const std::size_t first = k * (transients_per_class + 1);
   return of_classes_.transient(first + static_cast<std::size_t>(function),
-                               first + transients_per_class, time, grain(k));
+                               first + transients_per_class, time, span(k));
 }
 
 }  // namespace switchq::analytic::transform

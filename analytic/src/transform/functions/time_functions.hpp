@@ -35,14 +35,14 @@ class TimeFunctions {
   Samples class_transforms(Complex s);
   [[nodiscard]] Inversion inversion_of(Samples (TimeFunctions::*transforms)(Complex));
   /// Of the classes that can delay class k.
-  const Grain& grain(std::size_t k);
+  const LatticeSpan& span(std::size_t k);
 
   System* system_;
   Sojourns* sojourns_;
   ComplexSolver solver_;
   /// For the classes above the last stable one.
   ComplexSolver sojourn_solver_;
-  std::vector<Grain> grains_;
+  std::vector<LatticeSpan> spans_;
   Inversion of_system_;
   Inversion of_sojourns_;
   Inversion of_classes_;

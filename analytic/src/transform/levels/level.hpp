@@ -12,7 +12,7 @@
 
 #include <switchq/scenario.hpp>
 
-#include "transform/times/activity.hpp"
+#include "transform/levels/activity.hpp"
 
 namespace switchq::analytic::transform {
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "transform/levels/level.hpp"
-#include "transform/work.hpp"
+#include "distributions/work.hpp"
 
 namespace switchq::analytic::transform {
 

@@ -4,9 +4,9 @@
 #include <atomic>
 #include <exception>
 
-#include "transform/uncertain.hpp"
+#include "distributions/uncertain.hpp"
 
-namespace switchq::analytic::transform {
+namespace switchq::analytic {
 
 struct OutOfWork : std::exception {};
 struct Interrupted : std::exception {};
@@ -34,4 +34,4 @@ class Work {
   double left_ = infinity;
 };
 
-}  // namespace switchq::analytic::transform
+}  // namespace switchq::analytic

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "transform/times/law.hpp"
-#include "transform/times/lst.hpp"
+#include "distributions/law.hpp"
+#include "distributions/lst.hpp"
 
 namespace switchq::analytic::transform {
 

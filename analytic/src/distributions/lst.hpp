@@ -1,9 +1,9 @@
 // The Laplace–Stieltjes transform of a time X at one point, and the elementary cases.
 #pragma once
 
-#include "transform/uncertain.hpp"
+#include "distributions/uncertain.hpp"
 
-namespace switchq::analytic::transform {
+namespace switchq::analytic {
 
 /// Both the value and its complement keep relative accuracy. The default is that of X = 0.
 template <class T>
@@ -88,10 +88,4 @@ Lst<T> constant_lst(double time, T s) {
   return Lst<T>::with_rounding(value, complement, time * value, 3);
 }
 
-template <class T>
-Lst<T> exponential_lst(double rate, T s) {
-  const T inverse = reciprocal(rate + s);
-  return Lst<T>::with_rounding(rate * inverse, s * inverse, rate * inverse * inverse, 2);
-}
-
-}  // namespace switchq::analytic::transform
+}  // namespace switchq::analytic

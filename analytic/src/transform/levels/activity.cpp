@@ -1,8 +1,8 @@
-#include "transform/times/activity.hpp"
+#include "transform/levels/activity.hpp"
 
 #include <span>
 
-#include "transform/times/kept_time.hpp"
+#include "transform/levels/kept_time.hpp"
 
 namespace switchq::analytic::transform {
 namespace {
@@ -98,7 +98,7 @@ Activity::Activity(std::vector<Law> redrawn, std::optional<Law> kept, Interrupti
     redrawn_.push_back(std::move(*kept_));
     kept_.reset();
   }
-  std::erase_if(redrawn_, [](const Law& term) { return maximum(term.distribution()) == 0; });
+  std::erase_if(redrawn_, [](const Law& term) { return term.is_zero(); });
 }
 
 std::vector<const Law*> Activity::terms() const {

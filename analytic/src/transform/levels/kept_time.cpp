@@ -1,10 +1,18 @@
-#include "transform/times/kept_time.hpp"
+#include "transform/levels/kept_time.hpp"
 
 namespace switchq::analytic::transform {
 namespace {
 
 // Given X, let b be the transform of an attempt at a = s + σ, and r = a / clock - 1. The complement
 // of the cycle is then (1 - b) / (1 + r b).
+
+/// Up to this |r| the series in r needs at most 28 terms.
+constexpr double largest_series_ratio = 0.25;
+
+/// Whether a sum over the values is quicker than the other two ways (empirical).
+bool has_few_atoms(const Part& part) {
+  return !part.family->atoms().empty() && part.family->atoms().size() < 100;
+}
 
 /// Sums the complement over values of X, with its derivatives by r and (through b) by a.
 template <class T>
@@ -15,7 +23,7 @@ struct Average {
   T by_attempt{};
   double error = 0;
   /// The sum of the terms' magnitudes.
-  double bulk = 0;
+  double magnitudes = 0;
 
   void add(double weight, T value, T lost, T slope) {
     const T inverse = reciprocal(1.0 + ratio * value);
@@ -23,7 +31,7 @@ struct Average {
     complement += term;
     by_ratio -= term * value * inverse;
     by_attempt += weight * slope * (1.0 + ratio) * inverse * inverse;
-    bulk += rough_magnitude(term);
+    magnitudes += rough_magnitude(term);
   }
 };
 
@@ -44,7 +52,7 @@ void sum_series(Average<T>& average, const Law& kept, const Lst<T>& redrawn, T t
     average.by_ratio += power_slope * step;
     average.by_attempt += power * (next.slope - previous.slope);
     average.error += magnitude(power) * (next.complement_error + previous.complement_error);
-    average.bulk += magnitude(power * step);
+    average.magnitudes += magnitude(power * step);
     power_slope = -power - average.ratio * power_slope;
     power *= -average.ratio;
     previous = next;
@@ -55,33 +63,35 @@ void sum_series(Average<T>& average, const Law& kept, const Lst<T>& redrawn, T t
 
 /// For larger r, where a is within a few σ of 0 and the integrand varies on the scale 1 / |a|.
 template <class T>
-void sum_cells(Average<T>& average, const Law& kept, const Lst<T>& redrawn, T total_rate) {
-  Cells& cells = kept.cells();
-  const int level = cells.level_for(1.2 / (magnitude(total_rate) * kept.factor()));
+void sum_panels(Average<T>& average, const Law& kept, std::size_t part, const Lst<T>& redrawn,
+ T total_rate) {
+  Panels& panels = kept.panels(part);
+  const double share = kept.parts()[part].probability;
+  const int level = panels.level_for(1.2 / (magnitude(total_rate) * kept.factor()));
   const double width = std::ldexp(kept.factor(), level);
-  std::array<Decay<T>, Cells::node_count> inner;
+  std::array<Decay<T>, Panels::node_count> inner;
   for (std::size_t i = 0; i < inner.size(); ++i) {
-    inner[i] = decay(total_rate * (width * Cells::nodes()[i]));
+    inner[i] = decay(total_rate * (width * Panels::nodes()[i]));
   }
-  double tail = 1;
+  double tail = share;
   // Bounds what is lost by counting the tail as a cycle that never ends.
   double rest = 0;
-  for (std::size_t count = 0; count < Cells::most_cells; ++count) {
-    const Cells::Cell* cell = cells.cell(level, count);
-    if (cell == nullptr) break;
-    const Lst<T> start = redrawn * constant_lst(width * cell->index, total_rate);
+  for (std::size_t count = 0; count < Panels::most_panels; ++count) {
+    const Panels::Panel* panel = panels.panel(level, count);
+    if (panel == nullptr) break;
+    const Lst<T> start = redrawn * constant_lst(width * panel->index, total_rate);
     for (std::size_t i = 0; i < inner.size(); ++i) {
       const T value = start.value * inner[i].value;
-      average.add(cell->weights[i], value, start.complement + start.value * inner[i].complement,
-                  start.slope * inner[i].value + width * Cells::nodes()[i] * value);
+      average.add(share * panel->weights[i], value, start.complement + start.value * inner[i].complement,
+                  start.slope * inner[i].value + width * Panels::nodes()[i] * value);
     }
-    tail = cell->tail;
+    tail = share * panel->tail;
     const double pull = magnitude(start.value) * (1 + magnitude(average.ratio));
     rest = tail * std::min(1.0, 2 * pull);
     if (rest <= epsilon / 16 * magnitude(average.complement + tail)) break;
   }
   average.complement += tail;
-  average.error += rest + 4 * cells.relative_error() * (average.bulk + tail);
+  average.error += rest + 4 * panels.relative_error() * (average.magnitudes + tail);
 }
 
 /// The sum of c_n σ^(n - first) E X^n / n! from n = `first`, for a small σX, where the closed forms
@@ -107,15 +117,22 @@ template <class T>
 Cycle<T> kept_cycle(const Law& kept, const Lst<T>& redrawn, T total_rate, T clock) {
   const T inverse_clock = reciprocal(clock);
   Average<T> average{(total_rate - clock) * inverse_clock};
-  if (const auto* d = std::get_if<Discrete>(&kept.distribution()); d && d->values.size() < 100) {
-    for (std::size_t i = 0; i < d->values.size(); ++i) {
-      const Lst<T> attempt = redrawn * constant_lst(kept.factor() * d->values[i], total_rate);
-      average.add(d->probabilities[i], attempt.value, attempt.complement, attempt.slope);
-    }
-  } else if (magnitude(average.ratio) <= 0.25) {
+  if (magnitude(average.ratio) <= largest_series_ratio &&
+      !std::ranges::all_of(kept.parts(), has_few_atoms)) {
     sum_series(average, kept, redrawn, total_rate);
   } else {
-    sum_cells(average, kept, redrawn, total_rate);
+    for (std::size_t i = 0; i < kept.parts().size(); ++i) {
+      const Part& part = kept.parts()[i];
+      if (!has_few_atoms(part)) {
+        sum_panels(average, kept, i, redrawn, total_rate);
+        continue;
+      }
+      for (const Atom& atom : part.family->atoms()) {
+        const Lst<T> attempt = redrawn * constant_lst(kept.factor() * atom.value, total_rate);
+        average.add(part.probability * atom.probability, attempt.value, attempt.complement,
+                    attempt.slope);
+      }
+    }
   }
   const T by_total_rate = average.by_attempt + average.by_ratio * inverse_clock;
   const double size = magnitude(average.complement);
@@ -127,7 +144,7 @@ Cycle<T> kept_cycle(const Law& kept, const Lst<T>& redrawn, T total_rate, T cloc
   return {average.complement, by_total_rate,
           -average.by_ratio * (1.0 + average.ratio) * inverse_clock,
           average.error + redrawn_error +
-              epsilon * (8 * average.bulk + 2 * magnitude(average.by_attempt * total_rate))};
+              epsilon * (8 * average.magnitudes + 2 * magnitude(average.by_attempt * total_rate))};
 }
 
 template Cycle<double> kept_cycle(const Law&, const Lst<double>&, double, double);

@@ -7,7 +7,7 @@
 #include <limits>
 #include <type_traits>
 
-namespace switchq::analytic::transform {
+namespace switchq::analytic {
 
 using Complex = std::complex<double>;
 
@@ -89,4 +89,4 @@ Uncertain<T> rounded(T value, double operations = 1) {
   return {value, operations * epsilon * magnitude(value)};
 }
 
-}  // namespace switchq::analytic::transform
+}  // namespace switchq::analytic

@@ -1,17 +1,18 @@
 // The transform and the moments of one distribution.
 #pragma once
 
+#include <cstddef>
 #include <memory>
-#include <optional>
+#include <span>
+#include <vector>
 
 #include <switchq/distribution.hpp>
 
-#include "common/atoms.hpp"
-#include "transform/times/cells.hpp"
-#include "transform/times/lst.hpp"
-#include "transform/times/phase_law.hpp"
+#include "distributions/family.hpp"
+#include "distributions/lst.hpp"
+#include "distributions/panels.hpp"
 
-namespace switchq::analytic::transform {
+namespace switchq::analytic {
 
 /// The law of `factor` × a time. It builds its quadrature on demand, so it is for one thread.
 class Law {
@@ -24,24 +25,25 @@ class Law {
 
   /// May be infinite.
   [[nodiscard]] Real moment(int order) const;
-  [[nodiscard]] double probability_of_zero() const { return share_of_zeros(distribution_); }
+  [[nodiscard]] double probability_of_zero() const;
   [[nodiscard]] bool is_constant() const;
-  /// Of one transform, in the units of `Work`, but for the cells, which count themselves.
+  [[nodiscard]] bool is_zero() const { return is_constant() && probability_of_zero() > 0; }
+  /// Of one transform, in the units of `Work`. Quadrature panels add their own as they are visited.
   [[nodiscard]] double cost() const;
 
   /// These two leave the factor out.
-  [[nodiscard]] const Distribution& distribution() const { return distribution_; }
-  [[nodiscard]] Cells& cells() const;
+  [[nodiscard]] std::span<const Part> parts() const { return parts_; }
+  [[nodiscard]] Panels& panels(std::size_t part) const;
   [[nodiscard]] double factor() const { return factor_; }
 
  private:
-  [[nodiscard]] bool diverges_at(double s) const;
+  template <class T>
+  [[nodiscard]] Lst<T> part_lst(std::size_t part, T s) const;
 
-  Distribution distribution_;
+  std::vector<Part> parts_;
   double factor_;
   Work* work_;
-  std::optional<PhaseLaw> phases_;
-  mutable std::shared_ptr<Cells> cells_;
+  mutable std::vector<std::shared_ptr<Panels>> panels_;
 };
 
-}  // namespace switchq::analytic::transform
+}  // namespace switchq::analytic

@@ -1,7 +1,7 @@
 // A service that starts again with the same time X: the `repeat` formulas, averaged over X.
 #pragma once
 
-#include "transform/times/activity.hpp"
+#include "transform/levels/activity.hpp"
 
 namespace switchq::analytic::transform {
 
