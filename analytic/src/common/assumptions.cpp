@@ -8,20 +8,6 @@
 
 namespace switchq::analytic {
 
-std::optional<double> exponential_rate(const Distribution& distribution) {
-  if (const auto* d = std::get_if<Exponential>(&distribution)) return d->rate;
-  if (const auto* d = std::get_if<Erlang>(&distribution); d && d->k == 1) return d->rate;
-  if (const auto* d = std::get_if<Gamma>(&distribution); d && d->shape == 1) return d->rate;
-  if (const auto* d = std::get_if<Weibull>(&distribution); d && d->shape == 1) return 1 / d->scale;
-  if (const auto* d = std::get_if<Hyperexponential>(&distribution); d && is_constant(d->rates)) {
-    return d->rates.front();
-  }
-  if (const auto* d = std::get_if<PhaseType>(&distribution); d && d->initial.size() == 1) {
-    return -d->generator[0][0];
-  }
-  return std::nullopt;
-}
-
 bool service_follows_volume(const CustomerClass& customers) {
   return customers.service_per_volume > 0 && maximum(customers.volume) > 0;
 }

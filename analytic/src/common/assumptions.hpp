@@ -8,13 +8,12 @@
 
 #include <switchq/solve.hpp>
 
+#include "distributions/properties.hpp"
+
 namespace switchq::analytic {
 
 /// A load this close to a critical one counts as critical: rounding decides the rest.
 inline constexpr double load_rounding = 1e-12;
-
-/// The rate, if the distribution is exponential under any of its names.
-std::optional<double> exponential_rate(const Distribution& distribution);
 
 /// Whether a customer's service time grows with its volume.
 bool service_follows_volume(const CustomerClass& customers);

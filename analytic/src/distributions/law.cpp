@@ -68,7 +68,8 @@ double Law::cost() const {
 }
 
 Panels& Law::panels(std::size_t part) const {
-  if (!panels_[part]) panels_[part] = std::make_shared<Panels>(parts_[part].family->measure(), work_);
+  if (!panels_[part])
+    panels_[part] = std::make_shared<Panels>(parts_[part].family->measure(), work_);
   return *panels_[part];
 }
 

@@ -13,8 +13,8 @@ class NormalFamily final : public ContinuousFamily {
 
   [[nodiscard]] Real moment(int order) const override {
     long double sum = 0;
-    density().for_each_node(0, infinity,
-                            [&](double x, double weight) { sum += weight * whole_power(x, order); });
+    density().for_each_node(
+        0, infinity, [&](double x, double weight) { sum += weight * whole_power(x, order); });
     return rounded(static_cast<double>(sum), 8 + 4 * order);
   }
   [[nodiscard]] bool has_exponential_moment(double /*rate*/) const override { return true; }

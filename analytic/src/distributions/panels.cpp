@@ -160,8 +160,8 @@ Lst<T> Panels::lst(T s) {
     sum.slope += part->index * kept + start.value * moment;
     const double size = rough_magnitude(start.value);
     sum.value_error += size * (part->probability + part->rounding_scale * steepness);
-    sum.complement_error +=
-        rough_magnitude(start.complement) * part->probability + size * part->rounding_scale * steepness;
+    sum.complement_error += rough_magnitude(start.complement) * part->probability +
+                            size * part->rounding_scale * steepness;
 
     end = {start.value * across.value, start.complement + start.value * across.complement};
     end_index = part->index + 1;
@@ -175,7 +175,8 @@ Lst<T> Panels::lst(T s) {
   if (grows && tail == 0) {
     // The tail was cut where it underflows, which a growing exponential can outweigh.
     const double cut = measure_->falling_density(measure_->end());
-    rest = cut < 1e-250 ? std::exp(std::log(cut * measure_->end()) - std::real(s) * measure_->end()) : 0;
+    rest = cut < 1e-250 ? std::exp(std::log(cut * measure_->end()) - std::real(s) * measure_->end())
+                        : 0;
   } else if (rest > epsilon) {
     // Near the imaginary axis the tail is not damped, but it oscillates.
     rest *= std::min(1.0, 2 * measure_->falling_density(width * end_index) / (magnitude(s) * tail));

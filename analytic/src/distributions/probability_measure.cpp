@@ -91,7 +91,7 @@ class DensityMeasure final : public ProbabilityMeasure {
     for (auto edge = std::ranges::upper_bound(edges_, from);
          edge != edges_.end() && edge[-1] < to && from < to; ++edge) {
       integrate(std::max(edge[-1], from), std::min(*edge, to),
-                    [&](double w, double weight) { visit(time_at(w), weight / tails_.front()); });
+                [&](double w, double weight) { visit(time_at(w), weight / tails_.front()); });
     }
   }
   [[nodiscard]] double relative_error() const override { return density_.relative_error; }
@@ -109,8 +109,8 @@ class DensityMeasure final : public ProbabilityMeasure {
 
   template <class Visit>
   void integrate(double from, double to, Visit visit) const {
-    for_each_gauss_node(from, to,
-                        [&](double w, double weight) { visit(w, weight * std::exp(density_.at(w))); });
+    for_each_gauss_node(
+        from, to, [&](double w, double weight) { visit(w, weight * std::exp(density_.at(w))); });
   }
 
   [[nodiscard]] double weight_between(double from, double to) const {
@@ -152,7 +152,8 @@ std::vector<Atom> distinct_atoms(std::vector<Atom> atoms) {
   std::vector<Atom> distinct;
   for (const Atom& atom : atoms) {
     if (atom.probability == 0) continue;
-    if (distinct.empty() || distinct.back().value != atom.value) distinct.push_back({atom.value, 0});
+    if (distinct.empty() || distinct.back().value != atom.value)
+      distinct.push_back({atom.value, 0});
     distinct.back().probability += atom.probability;
   }
   return distinct;

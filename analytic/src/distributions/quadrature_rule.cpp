@@ -17,8 +17,9 @@ void collect_nodes(std::vector<Atom>& nodes, const ProbabilityMeasure& measure, 
     collect_nodes(nodes, measure, (left + right) / 2, right);
     return;
   }
-  measure.for_each_node(left, right,
-                        [&](double value, double weight) { nodes.push_back({value, weight}); });
+  measure.for_each_node(left, right, [&](double value, double weight) {
+    nodes.push_back({value, weight});
+  });
 }
 
 /// A Gauss rule for each octave, so that small values keep their relative accuracy.

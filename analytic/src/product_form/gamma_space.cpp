@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "distributions/properties.hpp"
 #include "common/room.hpp"
+#include "distributions/properties.hpp"
 #include "distributions/special/incomplete_gamma.hpp"
 #include "product_form/volume_space.hpp"
 

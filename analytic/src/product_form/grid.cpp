@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "distributions/properties.hpp"
 #include "common/room.hpp"
 #include "distributions/family.hpp"
+#include "distributions/properties.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
@@ -129,8 +129,9 @@ Grid Grids::next(Budget& budget) {
       } else {
         const auto phases = double(volume.as_gamma() ? 1 : volume.phase_count().value_or(1));
         budget.spend(cells * substeps * (60 + 20 * phases));
-        const Spread spread = volume.atoms().empty() ? spread_continuous(volume, grid.step, count)
-                                                     : spread_atoms(volume.atoms(), grid.step, count);
+        const Spread spread = volume.atoms().empty()
+                                  ? spread_continuous(volume, grid.step, count)
+                                  : spread_atoms(volume.atoms(), grid.step, count);
         own = blurred_law(spread);
         grid.roughness = std::clamp(spread.roughness, grid.roughness, 1.0);
       }

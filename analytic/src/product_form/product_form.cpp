@@ -7,10 +7,10 @@
 
 #include "common/load.hpp"
 #include "common/room.hpp"
+#include "distributions/properties.hpp"
 #include "product_form/horizon.hpp"
 #include "product_form/refinement.hpp"
 #include "product_form/sums.hpp"
-#include "distributions/properties.hpp"
 
 namespace switchq::analytic {
 namespace product_form {

@@ -204,6 +204,26 @@ Real Answers::value_of(const Quantity& quantity) {
       return time_functions_.transient(Transient::serving, k, at);
     case Metric::transient_mean_number:
       return time_functions_.transient(Transient::number, k, at);
+    case Metric::mean_wait:
+    case Metric::wait_probability:
+    case Metric::wait_cdf:
+    case Metric::wait_quantile:
+    case Metric::sojourn_variance:
+    case Metric::push_out_probability:
+    case Metric::abandonment_probability:
+    case Metric::volume_loss_probability:
+    case Metric::volume_cdf:
+    case Metric::number_volume_cdf:
+    case Metric::service_cycle_mean:
+    case Metric::switch_cycle_mean:
+    case Metric::class_period_mean:
+    case Metric::service_cycle_cdf:
+    case Metric::switch_cycle_cdf:
+    case Metric::class_period_cdf:
+    case Metric::class_period_with_switch_lst:
+    case Metric::transient_joint_pgf:
+    case Metric::transient_joint_pmf:
+      break;
   }
   return {0, infinity};
 }

@@ -3,8 +3,8 @@
 
 #include <switchq/transforms.hpp>
 
-#include "support.hpp"
 #include "distributions/law.hpp"
+#include "support.hpp"
 
 namespace switchq::analytic::transform::test {
 namespace {

@@ -169,7 +169,8 @@ Inversion::Sum Inversion::sum(std::size_t function, double time, std::size_t ter
 }
 
 template <class Estimate>
-Real Inversion::refine(std::size_t function, double time, const LatticeSpan& span, Estimate estimate) {
+Real Inversion::refine(std::size_t function, double time, const LatticeSpan& span,
+                       Estimate estimate) {
   const double ripple = span.at(time);
   for (std::size_t terms = fewest_terms;; terms *= 2) {
     const Sum result = sum(function, time, terms);
@@ -180,7 +181,8 @@ Real Inversion::refine(std::size_t function, double time, const LatticeSpan& spa
   }
 }
 
-Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span, Side side) {
+Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span,
+                             Side side) {
   const double lattice = span.exact();
   const bool may_jump = std::abs(std::remainder(time, lattice)) <= time_rounding * time;
   return refine(function, time, span, [&](Sum result, std::size_t terms, bool is_resolved) {
@@ -213,10 +215,11 @@ Real Inversion::transient(std::size_t function, std::size_t busy_period, double 
   });
 }
 
-Real Inversion::quantile(std::size_t function, double level, double guess, const LatticeSpan& span) {
+Real Inversion::quantile(std::size_t function, double level, double guess,
+                         const LatticeSpan& span) {
   const double root =
-      crossing([&](double time) { return distribution(function, time, span).value - level; },
-               guess, {time_unit_ / farthest, time_unit_ * farthest});
+      crossing([&](double time) { return distribution(function, time, span).value - level; }, guess,
+               {time_unit_ / farthest, time_unit_ * farthest});
   if (root == 0) return {0, time_unit_ / farthest};
   if (!std::isfinite(root)) return {infinity, infinity};
 

@@ -10,8 +10,8 @@
 #include <map>
 #include <vector>
 
-#include "transform/functions/lattice_span.hpp"
 #include "distributions/work.hpp"
+#include "transform/functions/lattice_span.hpp"
 
 namespace switchq::analytic::transform {
 
@@ -27,11 +27,13 @@ class Inversion {
 
   /// P(X < t) or P(X ≤ t), for t > 0. At a jump that cannot be told from its neighbours the value
   /// is the midpoint, and the error covers both sides.
-  Real distribution(std::size_t function, double time, const LatticeSpan& span, Side side = Side::at);
+  Real distribution(std::size_t function, double time, const LatticeSpan& span,
+                    Side side = Side::at);
 
   /// A function of the state at t > 0 after an empty start. It can ripple as long as the first
   /// `busy_period` lasts, but that begins at a random time, which blurs it.
-  Real transient(std::size_t function, std::size_t busy_period, double time, const LatticeSpan& span);
+  Real transient(std::size_t function, std::size_t busy_period, double time,
+                 const LatticeSpan& span);
 
   /// The least t > 0 at which a proper distribution function reaches `level`; not finite if it is
   /// not found.

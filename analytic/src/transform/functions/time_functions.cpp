@@ -85,8 +85,7 @@ Real TimeFunctions::busy_period_cdf(double time) {
 }
 
 Real TimeFunctions::sojourn_cdf(std::size_t k, double time) {
-  return time > 0 ? of_sojourns_.distribution(k, time, span(k))
-                  : sojourns_->probability_of_zero(k);
+  return time > 0 ? of_sojourns_.distribution(k, time, span(k)) : sojourns_->probability_of_zero(k);
 }
 
 Real TimeFunctions::sojourn_quantile(std::size_t k, double level) {

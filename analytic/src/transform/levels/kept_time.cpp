@@ -64,7 +64,7 @@ void sum_series(Average<T>& average, const Law& kept, const Lst<T>& redrawn, T t
 /// For larger r, where a is within a few σ of 0 and the integrand varies on the scale 1 / |a|.
 template <class T>
 void sum_panels(Average<T>& average, const Law& kept, std::size_t part, const Lst<T>& redrawn,
- T total_rate) {
+                T total_rate) {
   Panels& panels = kept.panels(part);
   const double share = kept.parts()[part].probability;
   const int level = panels.level_for(1.2 / (magnitude(total_rate) * kept.factor()));
@@ -82,7 +82,8 @@ void sum_panels(Average<T>& average, const Law& kept, std::size_t part, const Ls
     const Lst<T> start = redrawn * constant_lst(width * panel->index, total_rate);
     for (std::size_t i = 0; i < inner.size(); ++i) {
       const T value = start.value * inner[i].value;
-      average.add(share * panel->weights[i], value, start.complement + start.value * inner[i].complement,
+      average.add(share * panel->weights[i], value,
+                  start.complement + start.value * inner[i].complement,
                   start.slope * inner[i].value + width * Panels::nodes()[i] * value);
     }
     tail = share * panel->tail;

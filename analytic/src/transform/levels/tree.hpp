@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include "transform/levels/level.hpp"
 #include "distributions/work.hpp"
+#include "transform/levels/level.hpp"
 
 namespace switchq::analytic::transform {
 
