@@ -12,11 +12,7 @@ namespace switchq::scenarios {
 inline constexpr std::uint64_t default_arrivals = 10'000'000;
 
 /// Whether all the probability lies on finitely many values.
-inline bool has_atoms(const Distribution& distribution) {
-  return std::holds_alternative<Deterministic>(distribution) ||
-         std::holds_alternative<Discrete>(distribution) ||
-         std::holds_alternative<Empirical>(distribution);
-}
+bool has_atoms(const Distribution& distribution);
 
 /// Of one customer at speed 1, the part due to its volume included; may be infinite.
 inline double mean_work(const CustomerClass& customers) {

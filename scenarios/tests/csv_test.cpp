@@ -13,7 +13,7 @@ using namespace std::string_literals;
 namespace {
 
 Numbers column(const std::string& bytes, std::string_view name = "time") {
-  return scenarios::read_column(bytes, name, "d.csv");
+  return scenarios::read_columns({bytes, "d.csv"}, {name}).values.at(0);
 }
 
 const Empirical& service_of(const Scenario& scenario) {

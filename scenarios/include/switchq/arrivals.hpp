@@ -67,6 +67,8 @@ struct Replay {
   std::string volume_column;
   std::map<std::string, std::string> where;
   std::string time_unit = "s";
+  /// What was done to the log in reading it, such as sorting its rows. For results to show.
+  std::vector<std::string> notes;
 };
 
 /// Empty for a class that has an `arrival_rate`, or a share of `marked_arrivals`.

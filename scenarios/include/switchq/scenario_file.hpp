@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -17,12 +18,18 @@ struct Override {
   std::string value;
 };
 
+/// Measured data in memory, by name. In a scenario, such a name stands for its list of numbers in
+/// the `values` of an empirical distribution, in `pairs`, and in a trace without a file.
+using DataArrays = std::map<std::string, std::shared_ptr<const std::vector<double>>>;
+
 /// A parsed scenario file, from which variants can be made. Everything here throws `InputError`.
 class ScenarioFile {
  public:
   static ScenarioFile open(const std::filesystem::path& path);
   /// `path` is used in messages and to find data files.
   static ScenarioFile parse(std::string_view text, const std::filesystem::path& path = "scenario");
+  static ScenarioFile parse(std::string_view text, const std::filesystem::path& path,
+                            DataArrays arrays);
 
   /// A copy with these values replaced, in order.
   [[nodiscard]] ScenarioFile with(const std::vector<Override>& overrides) const;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "text/numbers.hpp"
+#include "text/times.hpp"
 #include "text/wording.hpp"
 
 namespace switchq::scenarios {
@@ -51,5 +52,9 @@ std::optional<double> parse_cell(std::string_view cell, char decimal_mark) {
 }
 
 bool is_number(std::string_view cell) { return parse_cell(cell, '.') || parse_cell(cell, ','); }
+
+bool is_datum(std::string_view cell) {
+  return is_number(cell) || parse_duration(cell) || parse_timestamp(cell);
+}
 
 }  // namespace switchq::scenarios

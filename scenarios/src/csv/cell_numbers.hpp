@@ -13,4 +13,7 @@ std::optional<double> parse_cell(std::string_view cell, char decimal_mark);
 /// With either decimal mark.
 bool is_number(std::string_view cell);
 
+/// A number, a duration, a clock time or a date: what a heading would not be.
+bool is_datum(std::string_view cell);
+
 }  // namespace switchq::scenarios

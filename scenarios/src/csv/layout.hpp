@@ -1,8 +1,9 @@
-// Finds the delimiter, the header and the wanted column of a table.
+// Finds the delimiter, the header and the wanted columns of a table.
 #pragma once
 
 #include <cstddef>
 #include <string_view>
+#include <vector>
 
 #include "csv/rows.hpp"
 
@@ -11,15 +12,19 @@ namespace switchq::scenarios {
 struct Layout {
   /// Its next row is the first with data.
   Rows rows;
-  std::size_t column = 0;
+  /// Where each wanted column is, from 0.
+  std::vector<std::size_t> columns;
   /// The most cells that a row may have.
   std::size_t width = 1;
-  /// The column's header cell, unless there is none or it is a number.
+  /// The header cell of the first wanted column, unless there is none or it is a number.
   std::string_view heading;
   bool has_header = false;
+  /// Whether the first column holds free text, so that a row may start with "# " and be data.
+  bool has_labels = false;
 };
 
-/// `column` is a name, a position from 1, or empty for the only column. Throws `InputError`.
-Layout find_layout(std::string_view text, std::string_view column, std::string_view source);
+/// Each of `columns` is a name, a position from 1, or empty for the only column. Throws
+/// `InputError`.
+Layout find_layout(std::string_view text, const Words& columns, std::string_view source);
 
 }  // namespace switchq::scenarios

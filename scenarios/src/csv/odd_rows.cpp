@@ -25,14 +25,21 @@ bool starts_with_word(std::string_view cell) {
 
 }  // namespace
 
+bool is_serial(std::string_view cell) {
+  const auto is_of_a_label = [](char c) {
+    return c == ';' || c == '|' || c == '"' || c == '\t' || c == '\n';
+  };
+  return !cell.empty() && is_digit(cell.front()) && std::ranges::none_of(cell, is_of_a_label);
+}
+
 void OddRows::see(const Words& row, std::size_t line) {
   summary_word_in_last_row_.reset();
   if (const auto word = std::ranges::find_if(row, is_summary_word); word != row.end()) {
     summary_word_in_last_row_ = {line, *word};
     if (!first_summary_word_) first_summary_word_ = {{line, *word}, rows_};
   }
-  if (row.front().empty() || !is_digit(row.front().front())) {
-    if (unnumbered_rows_++ == 0) first_unnumbered_ = {{line, row.front()}, rows_};
+  if (!is_serial(row.front()) && unnumbered_rows_++ == 0) {
+    first_unnumbered_ = {{line, row.front()}, rows_};
   }
   last_label_ = row.front();
   ++rows_;

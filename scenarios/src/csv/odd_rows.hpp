@@ -1,4 +1,5 @@
-// Rows that hold numbers and yet are no measurements. They would pass for some without a word.
+// Finds rows that hold numbers but are no measurements: totals under a table, or a header of
+// numbers above it.
 #pragma once
 
 #include <optional>
@@ -7,7 +8,10 @@
 
 namespace switchq::scenarios {
 
-/// Is shown the rows of a column from the top.
+/// Whether a first cell counts or dates its row, as "17" and "2024-03-01" do, or is free text.
+bool is_serial(std::string_view cell);
+
+/// Watches the rows of a table, from the top.
 class OddRows {
  public:
   void see(const Words& row, std::size_t line);
@@ -36,7 +40,7 @@ class OddRows {
   /// With a word such as "Total" in it.
   std::optional<Sighting> first_summary_word_;
   std::optional<Row> summary_word_in_last_row_;
-  /// That does not start with a digit, as a number or a time would.
+  /// Whose first cell is no number, date or time.
   std::optional<Sighting> first_unnumbered_;
   std::size_t unnumbered_rows_ = 0;
   std::string_view last_label_;

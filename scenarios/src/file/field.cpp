@@ -18,6 +18,10 @@ std::string_view number_advice(std::string_view text) {
       text.find('/') != std::string_view::npos) {
     return "; write a fraction as a decimal number, or give a mean instead of a rate";
   }
+  if (text.find_first_not_of("0123456789.:") == std::string_view::npos &&
+      text.find(':') != std::string_view::npos) {
+    return "; only a time can be a duration, and then with hours, as in 00:03:10";
+  }
   if (text.find_first_not_of("0123456789.,eE+- ") != std::string_view::npos) {
     return is_digit(text.front()) ? "; write a plain decimal number, without a unit" : "";
   }
@@ -72,6 +76,16 @@ std::uint64_t Field::count(std::uint64_t most) const {
   if (*number >= static_cast<double>(most))
     refuse(fmt::format("is {}; the limit is {}", typed, most));
   refuse(fmt::format("must be a whole number, not {}", typed));
+}
+
+std::int64_t Field::integer(std::int64_t most) const {
+  const std::string typed = text();
+  const bool negative = typed.starts_with('-');
+  const auto size = parse_count(std::string_view(typed).substr(negative ? 1 : 0));
+  if (!size || *size > static_cast<std::uint64_t>(most)) {
+    refuse_as_not(fmt::format("a whole number within ±{}", most));
+  }
+  return static_cast<std::int64_t>(*size) * (negative ? -1 : 1);
 }
 
 bool Field::flag() const {

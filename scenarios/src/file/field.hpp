@@ -27,6 +27,8 @@ class Field {
   [[nodiscard]] std::string text() const;
   [[nodiscard]] double number() const;
   [[nodiscard]] std::uint64_t count(std::uint64_t most) const;
+  /// A whole number from −`most` to `most`.
+  [[nodiscard]] std::int64_t integer(std::int64_t most) const;
   [[nodiscard]] bool flag() const;
   /// The index of the word among `choices`.
   [[nodiscard]] std::size_t one_of(const Words& choices) const;

@@ -22,9 +22,15 @@ enum class Role {
   scenario,
   classes,
   one_class,
+  arrivals,
+  where,
   distribution,
+  mixture_parts,
   switchover_from,
+  marked_arrivals,
+  matrix_by_class,
   preemption,
+  idle,
   run,
   study,
   vary,
@@ -39,13 +45,22 @@ Role role_of(std::string_view key, Role parent) {
   };
   constexpr Child children[] = {
       {Role::scenario, "classes", Role::classes},
+      {Role::scenario, "marked_arrivals", Role::marked_arrivals},
       {Role::scenario, "preemption", Role::preemption},
+      {Role::scenario, "idle", Role::idle},
       {Role::scenario, "run", Role::run},
       {Role::scenario, "study", Role::study},
+      {Role::one_class, "arrivals", Role::arrivals},
+      {Role::one_class, "batch", Role::distribution},
       {Role::one_class, "service", Role::distribution},
       {Role::one_class, "switchover", Role::distribution},
       {Role::one_class, "volume", Role::distribution},
+      {Role::one_class, "patience", Role::distribution},
       {Role::one_class, "switchover_from", Role::switchover_from},
+      {Role::arrivals, "gap", Role::distribution},
+      {Role::arrivals, "where", Role::where},
+      {Role::distribution, "of", Role::mixture_parts},
+      {Role::marked_arrivals, "d1", Role::matrix_by_class},
       {Role::study, "vary", Role::vary},
   };
   if (parent == Role::switchover_from) return Role::distribution;
@@ -59,13 +74,16 @@ Role role_of(std::string_view key, Role parent) {
 void remove_alternatives(Node& map, std::string_view key, Role role) {
   static const std::vector<std::pair<Role, Words>> groups = {
       {Role::distribution, {"rate", "mean", "scale", "value", "mu"}},
-      {Role::distribution, {"sd", "sigma"}},
+      {Role::distribution, {"sd", "sigma", "shape"}},
+      {Role::one_class, {"arrival_rate", "arrivals"}},
+      {Role::arrivals, {"time", "gap"}},
       {Role::run, {"arrivals", "busy_periods"}},
   };
   for (const auto& group : groups) {
     if (group.first != role || !find_word(key, group.second)) continue;
-    std::erase_if(map.entries,
-                  [&](const Entry& entry) { return find_word(entry.key, group.second); });
+    std::erase_if(map.entries, [&](const Entry& entry) {
+      return folded(entry.key) != folded(key) && find_word(entry.key, group.second);
+    });
   }
 }
 
@@ -91,7 +109,7 @@ class Overrider {
                                  const Place& place) const {
     if (path.empty()) return value_;
     if (node.is(Kind::list) && role == Role::classes) return in_classes(node, path, place);
-    if (node.is(Kind::list)) return in_list(node, path, place);
+    if (node.is(Kind::list)) return in_list(node, role, path, place);
     return in_map(as_map(Field(node, place), role, path), role, path, place);
   }
 
@@ -102,7 +120,7 @@ class Overrider {
   [[nodiscard]] Node as_map(const Field& field, Role role, std::string_view path) const {
     const Node& node = field.node();
     if (node.is(Kind::map)) return node;
-    if (node.is(Kind::null)) return {Kind::map, origin()};
+    if (node.is(Kind::null) || role == Role::idle) return {Kind::map, origin()};
     if (role == Role::distribution) return expand_distribution(field);
     if (role == Role::preemption) return expand_preemption(field);
     field.refuse(fmt::format("is a single value, with no {} in it", in_quotes(path)));
@@ -143,14 +161,16 @@ class Overrider {
     return make_node(std::move(list));
   }
 
-  [[nodiscard]] NodePtr in_list(Node list, std::string_view path, const Place& place) const {
+  [[nodiscard]] NodePtr in_list(Node list, Role role, std::string_view path,
+                                const Place& place) const {
     const Split split = split_at(path, path.find('.'));
     const std::uint64_t position = parse_count(split.head).value_or(0);
     if (position < 1 || position > list.items.size()) {
       place.refuse(fmt::format("is a list of {}, counted from 1, with no entry {}",
                                list.items.size(), in_quotes(split.head)));
     }
-    replace_item(list, position - 1, Role::other, split.rest, place / (position - 1));
+    const Role item = role == Role::mixture_parts ? Role::distribution : Role::other;
+    replace_item(list, position - 1, item, split.rest, place / (position - 1));
     return make_node(std::move(list));
   }
 
@@ -161,7 +181,10 @@ class Overrider {
       const Split last = split_at(path, path.rfind('.'));
       return find_word(last.rest, {"from", "to", "step"}) ? last : Split{path, {}};
     }
-    if (role != Role::switchover_from) return split_at(path, path.find('.'));
+    if (role == Role::where) return {path, {}};  // a heading may hold dots
+    if (role != Role::switchover_from && role != Role::matrix_by_class) {
+      return split_at(path, path.find('.'));
+    }
     const auto split = split_after_class(path);
     if (!split) refuse_class(path);
     for (const Entry& entry : map.entries) {

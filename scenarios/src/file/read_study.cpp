@@ -55,28 +55,45 @@ Sweep read_sweep(const Record& study) {
   return sweep;
 }
 
-Search read_search(const Record& study, const Words& class_names) {
-  const std::vector<double> between = study["between"].numbers();
+Condition read_condition(const Field& field, const Words& class_names, const Reading& reading) {
+  const Record record(field, {"metric", "class", "at", "at_most", "at_least"});
+  Condition condition{read_quantity(record, class_names, reading)};
+  if (const auto bound = record.find("at_most")) condition.at_most = reading.amount(*bound);
+  if (const auto bound = record.find("at_least")) condition.at_least = reading.amount(*bound);
+  return condition;
+}
+
+Search read_search(const Record& study, const Words& class_names, const Reading& reading) {
+  Search search;
+  for (const Field& path : study["find"].items()) search.together_with.push_back(path.text());
+  if (search.together_with.empty()) study["find"].refuse("must not be empty");
+  search.find = search.together_with.front();
+  search.together_with.erase(search.together_with.begin());
+
+  const std::vector<double> between = reading.amounts(study["between"]);
   require_entries(between.size(), 2, 2, study.place() / "between");
-  const Record bound(study["such_that"], {"metric", "class", "at", "at_most"});
-  return {study["find"].text(),
-          {between[0], between[1]},
-          read_quantity(bound, class_names),
-          bound["at_most"].number()};
+  search.between = {between[0], between[1]};
+  if (const auto goal = study.find("goal")) search.goal = goal->choice<Goal>();
+  for (const Field& item : study["such_that"].items()) {
+    search.conditions.push_back(read_condition(item, class_names, reading));
+  }
+  if (search.conditions.empty()) study["such_that"].refuse("must not be empty");
+  return search;
 }
 
 }  // namespace
 
-decltype(Scenario::study) read_study(const Field& field, const Words& class_names) {
-  const Record study(field, {"vary", "metrics", "find", "between", "such_that"});
+decltype(Scenario::study) read_study(const Field& field, const Words& class_names,
+                                     const Reading& reading) {
+  const Record study(field, {"vary", "metrics", "find", "goal", "between", "such_that"});
   const std::string_view kind = study.one_key_of({"vary", "find"});
   for (const std::string_view key :
-       kind == "vary" ? Words{"between", "such_that"} : Words{"metrics"}) {
+       kind == "vary" ? Words{"goal", "between", "such_that"} : Words{"metrics"}) {
     if (const auto stray = study.find(key))
       stray->refuse(fmt::format("does not go with \"{}\"", kind));
   }
   if (kind == "vary") return read_sweep(study);
-  return read_search(study, class_names);
+  return read_search(study, class_names, reading);
 }
 
 }  // namespace switchq::scenarios

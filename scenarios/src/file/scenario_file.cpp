@@ -44,7 +44,12 @@ const Origin* study_origin(const Node& root, std::string_view path) {
   const Entry* study = root.find("study");
   if (!study) return nullptr;
   const Entry* find = study->value->find("find");
-  if (find && trimmed(find->value->text) == path) return &find->value->origin;
+  if (find) {
+    const bool is_list = find->value->is(Node::Kind::list);
+    for (const NodePtr& item : is_list ? find->value->items : std::vector{find->value}) {
+      if (trimmed(item->text) == path) return &item->origin;
+    }
+  }
   const Entry* vary = study->value->find("vary");
   const Entry* axis = vary ? vary->value->find(path) : nullptr;
   return axis ? &axis->key_origin : nullptr;
@@ -59,6 +64,7 @@ struct ScenarioFile::Document {
   /// With the overrides.
   scenarios::NodePtr root;
   std::shared_ptr<scenarios::DataFiles> data;
+  DataArrays arrays;
 };
 
 ScenarioFile::ScenarioFile(std::shared_ptr<const Document> document)
@@ -69,6 +75,11 @@ ScenarioFile ScenarioFile::open(const std::filesystem::path& path) {
 }
 
 ScenarioFile ScenarioFile::parse(std::string_view text, const std::filesystem::path& path) {
+  return parse(text, path, {});
+}
+
+ScenarioFile ScenarioFile::parse(std::string_view text, const std::filesystem::path& path,
+                                 DataArrays arrays) {
   using namespace scenarios;
   const std::string name = path.string();
   require_size(text.size(), limits::scenario_bytes, name);
@@ -80,7 +91,8 @@ ScenarioFile ScenarioFile::parse(std::string_view text, const std::filesystem::p
     Origin{source}.refuse("not a scenario: it needs the key \"classes\", with a list of classes");
   }
   const auto data = std::make_shared<DataFiles>(path.parent_path());
-  return ScenarioFile(std::make_shared<const Document>(Document{root, root, data}));
+  return ScenarioFile(
+      std::make_shared<const Document>(Document{root, root, data, std::move(arrays)}));
 }
 
 ScenarioFile ScenarioFile::with(const std::vector<Override>& overrides) const {
@@ -97,7 +109,9 @@ ScenarioFile ScenarioFile::with(const std::vector<Override>& overrides) const {
 
 Scenario ScenarioFile::scenario() const {
   try {
-    return resolve(scenarios::read_tree(*document_->root, *document_->data));
+    Scenario read = scenarios::read_tree(*document_->root, *document_->data, document_->arrays);
+    document_->data->release_texts();
+    return resolve(std::move(read));
   } catch (const scenarios::ValueError& error) {
     scenarios::origin_of(error, *document_->root).refuse(error.what());
   }

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "text/numbers.hpp"
+#include "text/times.hpp"
 
 namespace switchq::scenarios {
 namespace {
@@ -51,7 +52,7 @@ Node expand_distribution(const Field& field) {
   const std::string typed = field.text();
   const std::string_view text = typed;
   Node map{Node::Kind::map, field.node().origin};
-  if (parse_number(text)) {
+  if (parse_number(text) || parse_duration(text)) {
     add(map, "dist", "deterministic");
     add(map, "value", text);
     return map;
@@ -76,14 +77,20 @@ Node expand_distribution(const Field& field) {
   return map;
 }
 
+std::optional<std::string_view> service_rule_meant(std::string_view word) {
+  const Words& rules = names_of<ServiceRule>();
+  if (const auto index = find_word(word, rules)) return rules[*index];
+  return synonym_among(word, rules);
+}
+
 Node expand_preemption(const Field& field) {
   if (!field.node().is(Node::Kind::scalar)) return field.node();
   const auto scheme = find_word(field.text(), {"P11", "P12", "P21", "P22"});
   if (!scheme) {
-    const bool is_rule = find_word(field.text(), names_of<ServiceRule>()).has_value();
-    field.refuse_as_not(
-        fmt::format("P11, P12, P21, P22 or {}", is_rule ? "{service: " + field.text() + "}"
-                                                        : "{switchover: RULE, service: RULE}"));
+    const auto rule = service_rule_meant(field.text());
+    if (!rule) field.refuse_as_not("P11, P12, P21, P22 or {switchover: RULE, service: RULE}");
+    field.refuse(
+        fmt::format("cannot be {}; write {{service: {}}}", in_quotes(field.text()), *rule));
   }
   Node map{Node::Kind::map, field.node().origin};
   add(map, "switchover", *scheme / 2 == 0 ? "resume" : "repeat");

@@ -9,4 +9,7 @@ namespace switchq::scenarios {
 Node expand_distribution(const Field& field);
 Node expand_preemption(const Field& field);
 
+/// The service rule that a word such as "non-preemptive" stands for.
+std::optional<std::string_view> service_rule_meant(std::string_view word);
+
 }  // namespace switchq::scenarios

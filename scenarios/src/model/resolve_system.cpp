@@ -1,18 +1,15 @@
-#include <algorithm>
-
+// The classes, the room and the servers.
 #include <fmt/format.h>
 
-#include "internal/facts.hpp"
+#include "distributions/distribution.hpp"
+#include "internal/data.hpp"
 #include "limits.hpp"
+#include "model/logs.hpp"
 #include "model/names.hpp"
 #include "model/resolve.hpp"
 
 namespace switchq::scenarios {
 namespace {
-
-Place class_place(const Scenario& scenario, std::size_t index) {
-  return (Place{} / "classes" / index).of_class(scenario.classes[index].name);
-}
 
 void require_count(std::int64_t count, std::int64_t least, std::int64_t most, const Place& place) {
   if (count < least) place.refuse(fmt::format("must be at least {}, not {}", least, count));
@@ -39,113 +36,94 @@ void name_classes(std::vector<CustomerClass>& classes) {
   }
 }
 
-/// Leaves the map keyed by the classes' exact names.
-void resolve_switchover_from(CustomerClass& customers, const Words& names, const Place& place) {
-  std::map<std::string, Distribution> by_exact_name;
-  for (auto& [key, distribution] : customers.switchover_from) {
-    const auto index = find_class(key, names);
-    if (!index) place.refuse_key(key, unknown_class(key, names));
-    resolve_distribution(distribution, place / key);
-    if (!by_exact_name.emplace(names[*index], std::move(distribution)).second) {
-      place.refuse_key(key, fmt::format("class {} is named twice", in_quotes(names[*index])));
-    }
+void resolve_label(std::string& text, const Place& place) {
+  text = std::string(trimmed(text));
+  require_short(text, place);
+}
+
+void check_pairs(const Pairs& pairs, const LoggedArrivals* log, const Place& place) {
+  if (!pairs.services || !pairs.volumes || pairs.services->empty()) {
+    place.refuse("has no measured values");
   }
-  customers.switchover_from = std::move(by_exact_name);
+  const std::size_t count = pairs.services->size();
+  require_entries(pairs.volumes->size(), count, count, place / "volume");
+  require_each_non_negative(*pairs.services, place / "service");
+  require_each_non_negative(*pairs.volumes, place / "volume");
+  if (log && !(log->services.empty() && log->volumes.empty())) {
+    place.refuse("cannot stand beside a trace that gives service times or volumes itself");
+  }
+}
+
+/// Where pairs or a log give the service times or volumes, their distribution is that of the data.
+void set_marginals(CustomerClass& customers, const Place& place) {
+  const LoggedArrivals* log = log_of(customers);
+  if (const auto& pairs = customers.pairs) {
+    check_pairs(*pairs, log, place / "pairs");
+    set_marginal(customers.service, *pairs->services);
+    set_marginal(customers.volume, *pairs->volumes);
+  } else if (log) {
+    if (!log->services.empty()) set_marginal(customers.service, log->services);
+    if (!log->volumes.empty()) set_marginal(customers.volume, log->volumes);
+  }
 }
 
 void resolve_class(CustomerClass& customers, const Words& names, const Place& place) {
-  require_entries(customers.arrival_rate.size(), 1, limits::list_entries, place / "arrival_rate");
-  require_each_non_negative(customers.arrival_rate, place / "arrival_rate");
+  set_marginals(customers, place);
   resolve_distribution(customers.service, place / "service");
   require_non_negative(customers.service_per_volume, place / "service_per_volume");
   require_entries(customers.service_speed.size(), 1, limits::list_entries, place / "service_speed");
   require_each_positive(customers.service_speed, place / "service_speed");
   resolve_distribution(customers.switchover, place / "switchover");
-  resolve_switchover_from(customers, names, place / "switchover_from");
+  for (auto& [from, time] : customers.switchover_from) {
+    resolve_distribution(time, place / "switchover_from" / from);
+  }
+  use_exact_names(customers.switchover_from, names, place / "switchover_from");
   resolve_distribution(customers.volume, place / "volume");
-  if (customers.capacity)
+  if (customers.capacity) {
     require_count(*customers.capacity, 0, limits::capacity, place / "capacity");
+  }
+  if (customers.volume_limit) require_non_negative(*customers.volume_limit, place / "volume_limit");
+  if (customers.volume_threshold) {
+    require_non_negative(*customers.volume_threshold, place / "volume_threshold");
+  }
+  if (customers.patience) resolve_distribution(*customers.patience, place / "patience");
 }
 
-void refuse_switchovers(const Scenario& scenario, std::string_view setting) {
-  const std::string problem = fmt::format(
-      "has no defined meaning with {}; switchovers need one server and the priority discipline",
-      setting);
-  for (std::size_t i = 0; i < scenario.classes.size(); ++i) {
-    const CustomerClass& customers = scenario.classes[i];
-    const Place place = class_place(scenario, i);
-    if (maximum(customers.switchover) > 0) (place / "switchover").refuse(problem);
-    for (const auto& [name, distribution] : customers.switchover_from) {
-      if (maximum(distribution) > 0) (place / "switchover_from" / name).refuse(problem);
-    }
+void resolve_idle(Idle& idle, const Words& names, const Place& place) {
+  if (idle.rule != IdleRule::switch_to) {
+    if (!idle.switch_to.empty()) place.refuse("names a class, but its rule is not switch_to");
+    return;
   }
-}
-
-void refuse_undefined_combinations(const Scenario& scenario) {
-  if (scenario.discipline == Discipline::processor_sharing) {
-    if (scenario.servers > 1) {
-      (Place{} / "servers")
-          .refuse("must be 1 under processor_sharing; model more capacity with service_speed");
-    }
-    if (scenario.preemption.service != ServiceRule::resume ||
-        scenario.preemption.switchover != SwitchRule::resume) {
-      (Place{} / "preemption")
-          .refuse(
-              "has no defined meaning with processor_sharing, which interrupts nobody; leave it "
-              "out");
-    }
-    refuse_switchovers(scenario, "processor_sharing");
-  }
-  if (scenario.servers > 1)
-    refuse_switchovers(scenario, fmt::format("{} servers", scenario.servers));
-}
-
-bool can_fit(const Distribution& volume, std::optional<double> limit) {
-  if (!limit) return true;
-  return has_atoms(volume) ? minimum(volume) <= *limit * (1 + volume_slack)
-                           : minimum(volume) < *limit;
-}
-
-/// A system that stays empty for ever has no busy period, and nothing to measure.
-void require_an_admission(const Scenario& scenario) {
-  bool someone_arrives = false;
-  bool someone_has_a_place = false;
-  for (const CustomerClass& customers : scenario.classes) {
-    if (customers.arrival_rate.front() == 0) continue;
-    someone_arrives = true;
-    if (customers.capacity == 0) continue;
-    someone_has_a_place = true;
-    if (can_fit(customers.volume, scenario.volume_limit)) return;
-  }
-  if (!someone_arrives) {
-    (class_place(scenario, 0) / "arrival_rate")
-        .refuse(
-            "is 0 in the empty system, and no other class arrives there, so nothing ever happens");
-  }
-  if (!someone_has_a_place) {
-    (Place{} / "classes").refuse("admit nobody: every class that arrives has capacity 0");
-  }
-  (Place{} / "volume_limit")
-      .refuse(
-          fmt::format("is {}, and no customer's volume can ever fit: every arrival would be lost",
-                      scenario.volume_limit.value_or(0)));
+  const auto index = find_class(idle.switch_to, names);
+  if (!index) place.refuse_key("switch_to", unknown_class(idle.switch_to, names));
+  idle.switch_to = names[*index];
 }
 
 }  // namespace
 
+Place class_place(const Scenario& scenario, std::size_t index) {
+  return (Place{} / "classes" / index).of_class(scenario.classes[index].name);
+}
+
 void resolve_system(Scenario& scenario) {
   const Place top;
-  scenario.name = std::string(trimmed(scenario.name));
-  require_short(scenario.name, top / "name");
+  resolve_label(scenario.name, top / "name");
+  resolve_label(scenario.units.time, top / "units" / "time");
+  resolve_label(scenario.units.volume, top / "units" / "volume");
+  resolve_label(scenario.fitted_to, top / "fitted_to");
   require_entries(scenario.classes.size(), 1, limits::classes, top / "classes");
   name_classes(scenario.classes);
+  resolve_arrivals(scenario);
   const Words names = class_names(scenario.classes);
   for (std::size_t i = 0; i < scenario.classes.size(); ++i) {
     resolve_class(scenario.classes[i], names, class_place(scenario, i));
   }
   if (scenario.volume_limit) require_positive(*scenario.volume_limit, top / "volume_limit");
   if (scenario.capacity) require_count(*scenario.capacity, 1, limits::capacity, top / "capacity");
-  require_count(scenario.servers, 1, limits::servers, top / "servers");
+  if (scenario.servers != unlimited_servers) {
+    require_count(scenario.servers, 1, limits::servers, top / "servers");
+  }
+  resolve_idle(scenario.idle, names, top / "idle");
   refuse_undefined_combinations(scenario);
   require_an_admission(scenario);
 }

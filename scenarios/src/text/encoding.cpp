@@ -21,15 +21,26 @@ struct WideEncoding {
   bool big_endian;
 };
 
+/// Without a byte-order mark, UTF-16 shows in its ASCII characters, whose high byte is zero.
+/// Digits, spaces and punctuation are at least an eighth of a table or a scenario in any script.
+/// Zeros that come from damage are either few, or in both halves alike.
+std::optional<WideEncoding> unmarked_utf16(std::string_view bytes) {
+  constexpr std::size_t sample_bytes = 4096;
+  const std::string_view sample = bytes.substr(0, sample_bytes);
+  std::size_t zeros[2] = {0, 0};
+  for (std::size_t i = 0; i < sample.size(); ++i) zeros[i % 2] += sample[i] == '\0' ? 1 : 0;
+  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+  const std::size_t characters = sample.size() / 2;
+  if (more < 2 || 8 * more < characters || 4 * fewer > more) return std::nullopt;
+  return WideEncoding{2, zeros[0] > zeros[1]};
+}
+
 std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return WideEncoding{4, false};
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return WideEncoding{4, true};
   if (bytes.starts_with("\xff\xfe")) return WideEncoding{2, false};
   if (bytes.starts_with("\xfe\xff")) return WideEncoding{2, true};
-  // Without a mark, UTF-16 shows in the zero half of the first ASCII character.
-  const std::size_t zero = bytes.substr(0, 200).find('\0');
-  if (zero == std::string_view::npos || bytes.size() % 2 != 0) return std::nullopt;
-  return WideEncoding{2, zero % 2 == 0};
+  return bytes.size() % 2 == 0 ? unmarked_utf16(bytes) : std::nullopt;
 }
 
 std::string from_wide(std::string_view bytes, WideEncoding encoding, std::string_view source) {

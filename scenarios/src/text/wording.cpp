@@ -10,7 +10,7 @@ namespace switchq::scenarios {
 namespace {
 
 constexpr std::size_t longest_quotation = 80;
-constexpr std::size_t most_listed_choices = 30;
+constexpr std::size_t most_listed_choices = 50;
 
 /// Levenshtein's distance.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -28,6 +28,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 std::optional<std::string_view> closest(std::string_view word, const Words& choices) {
+  if (const auto meant = synonym_among(word, choices)) return meant;
   const std::string typed = folded(word.substr(0, longest_quotation));
   std::optional<std::string_view> best;
   std::size_t best_distance = (typed.size() + 2) / 3 + 1;
@@ -81,6 +82,34 @@ std::optional<std::size_t> find_word(std::string_view word, const Words& choices
     found = i;
   }
   return found;
+}
+
+std::optional<std::string_view> synonym_among(std::string_view word, const Words& choices) {
+  static const std::vector<std::pair<std::string_view, Words>> synonyms = {
+      {"none", {"non_preemptive", "nonpreemptive", "non_preemption", "no", "false", "off", "hol"}},
+      {"resume", {"preemptive", "preemptive_resume", "true", "yes", "on"}},
+      {"repeat", {"preemptive_repeat", "restart"}},
+      {"fifo", {"fcfs"}},
+      {"processor_sharing", {"ps"}},
+      {"min", {"scale", "xm", "x_m", "minimum", "low"}},
+      {"max", {"maximum", "high"}},
+      {"shape", {"alpha", "k"}},
+      {"rate", {"lambda"}},
+      {"sd", {"std", "stddev", "stdev"}},
+      {"mu", {"mean", "loc"}},
+      {"sigma", {"sd", "std", "stddev", "stdev", "scale"}},
+      {"normal", {"gaussian", "truncated_normal"}},
+      {"at_least", {"min", "minimum", "above"}},
+      {"at_most", {"max", "maximum", "below"}},
+      {"smallest", {"min", "minimum", "lowest", "fewest"}},
+      {"largest", {"max", "maximum", "highest", "most"}},
+      {"patience", {"timeout", "deadline"}},
+      {"trace", {"replay", "log"}},
+  };
+  for (const auto& [ours, theirs] : synonyms) {
+    if (std::ranges::count(choices, ours) > 0 && find_word(word, theirs)) return ours;
+  }
+  return std::nullopt;
 }
 
 std::string printable(std::string_view text) {

@@ -26,6 +26,9 @@ std::string_view trimmed(std::string_view text);
 /// The index of `word` itself, or else of the only choice that folds to the same form.
 std::optional<std::size_t> find_word(std::string_view word, const Words& choices);
 
+/// The choice that other tools or books call `word`. Only for suggestions: a guess is never read.
+std::optional<std::string_view> synonym_among(std::string_view word, const Words& choices);
+
 /// Cut to a readable length, with control characters escaped.
 std::string printable(std::string_view text);
 std::string in_quotes(std::string_view text);

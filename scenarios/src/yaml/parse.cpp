@@ -12,8 +12,8 @@
 
 #include "limits.hpp"
 #include "text/utf8.hpp"
+#include "yaml/escape.hpp"
 #include "yaml/pitfalls.hpp"
-#include "yaml/shield.hpp"
 #include "yaml/tree.hpp"
 
 namespace switchq::scenarios {
@@ -102,7 +102,7 @@ class TreeBuilder : public YAML::EventHandler {
     const Origin at = begin_value(mark, tag);
     const std::size_t values = 1 + text.size() / bytes_per_value;
     count(values, at);
-    add({make_scalar(repaired_utf8(unshield(text)), at), values, 0}, anchor);
+    add({make_scalar(repaired_utf8(unescape_punctuation(text)), at), values, 0}, anchor);
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -226,7 +226,7 @@ class TreeBuilder : public YAML::EventHandler {
 NodePtr parse_yaml(const std::shared_ptr<const Source>& source) {
   refuse_too_many_tokens(source);
   // yaml-cpp overlooks a quote that is never closed if the text ends with a line break.
-  std::istringstream stream(shield(source->text) + "\n#");
+  std::istringstream stream(escape_punctuation(with_plain_layout(source->text)) + "\n#");
   TreeBuilder builder(source);
   try {
     YAML::Parser parser(stream);

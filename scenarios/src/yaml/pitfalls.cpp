@@ -59,7 +59,9 @@ void refuse_tab_indentation(const Origin& origin) {
 
   const std::size_t start = from + line_break + 1;
   const std::string_view line = text.substr(start, reach);
-  const std::size_t tab = line.substr(0, line.find_first_not_of(" \t")).find('\t');
+  const std::size_t first = line.find_first_not_of(" \t");
+  if (first == std::string_view::npos || line[first] == '\n' || line[first] == '#') return;
+  const std::size_t tab = line.substr(0, first).find('\t');
   if (tab == std::string_view::npos) return;
   Origin{origin.source, start + tab}.refuse("a tab is used as indentation; YAML needs spaces");
 }

@@ -1,4 +1,4 @@
-#include "yaml/shield.hpp"
+#include "yaml/escape.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -59,9 +59,43 @@ char swapped(char c, std::string_view from, std::string_view to) {
   return index == none ? c : to[index];
 }
 
+/// Where the key ends whose colon, at `colon`, is the first thing on its line; else `none`.
+std::size_t end_of_detached_key(std::string_view text, std::size_t colon) {
+  const std::size_t quote = text.substr(0, colon).find_last_not_of(" \t\n");
+  if (quote == none || text[quote] != '"') return none;
+  return text.substr(quote, colon - quote).find('\n') == none ? none : quote + 1;
+}
+
 }  // namespace
 
-std::string shield(std::string utf8) {
+std::string with_plain_layout(std::string text) {
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    const std::size_t first = std::min(text.find_first_not_of(" \t", start), end);
+    if (first == end || text[first] == '#') text.replace(start, first - start, first - start, ' ');
+    start = end + 1;
+  }
+  const std::size_t opening = text.find_first_not_of(" \t\n");
+  if (opening == none || text[opening] != '{') return text;
+
+  // JSON has no indentation, and lets a key, its colon and its value stand on different lines.
+  bool in_string = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (in_string && text[i] == '\\') {
+      ++i;
+    } else if (text[i] == '"') {
+      in_string = !in_string;
+    } else if (!in_string && text[i] == '\t') {
+      text[i] = ' ';
+    } else if (!in_string && text[i] == ':') {
+      const std::size_t key_end = end_of_detached_key(text, i);
+      if (key_end != none) std::rotate(&text[key_end], &text[i], &text[i + 1]);
+    }
+  }
+  return text;
+}
+
+std::string escape_punctuation(std::string utf8) {
   for (std::size_t i = 0; i < utf8.size(); ++i) {
     const std::string_view ahead = std::string_view(utf8).substr(i, longest_value);
     if (ahead.starts_with("\\\\")) {
@@ -76,7 +110,7 @@ std::string shield(std::string utf8) {
   return utf8;
 }
 
-std::string unshield(std::string scalar) {
+std::string unescape_punctuation(std::string scalar) {
   if (scalar.find_first_of(stand_ins) == none) return scalar;
   std::string text;
   for (std::size_t i = 0; i < scalar.size(); ++i) {
