@@ -3,7 +3,6 @@
 #include "brandwajn/brandwajn.hpp"
 #include "common/stationary.hpp"
 #include "internal/metrics.hpp"
-#include "markov/markov.hpp"
 #include "product_form/product_form.hpp"
 #include "tikhonenko_priority/tikhonenko_priority.hpp"
 #include "transform/transform.hpp"
@@ -46,21 +45,6 @@ const MethodDescription& brandwajn_method() {
       .metrics = stationary_metrics({Metric::busy_period_lst}),
       .conditions = brandwajn_applicability,
       .solve = solve_by_brandwajn};
-  return description;
-}
-
-const MethodDescription& markov_method() {
-  using enum Feature;
-  static const MethodDescription description = {
-      .method = Method::markov,
-      .features = {several_classes, switchovers, switchover_from, repeated_switches,
-                   repeated_service, identical_repeats, preemptive_loss, no_preemption,
-                   several_servers, processor_sharing, volume_limit, capacity, class_capacity,
-                   queue_dependent_speed, service_per_volume, queue_dependent_arrivals},
-      .metrics = stationary_metrics({Metric::busy_period_lst, Metric::busy_period_variance}),
-      .conditions = markov_applicability,
-      .solve = solve_by_markov,
-      .is_quick = is_small_chain};
   return description;
 }
 

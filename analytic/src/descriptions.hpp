@@ -8,7 +8,6 @@ namespace switchq::analytic {
 const MethodDescription& transform_method();
 const MethodDescription& product_form_method();
 const MethodDescription& brandwajn_method();
-const MethodDescription& markov_method();
 const MethodDescription& tikhonenko_priority_method();
 
 }  // namespace switchq::analytic

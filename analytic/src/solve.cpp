@@ -8,6 +8,7 @@
 
 #include "advice.hpp"
 #include "brandwajn/brandwajn.hpp"
+#include "common/arrivals.hpp"
 #include "common/assumptions.hpp"
 #include "common/method.hpp"
 #include "common/room.hpp"
@@ -160,6 +161,15 @@ std::vector<Applicability> applicable_methods(const Scenario& scenario) {
     verdicts.push_back(analytic::applicability(*method, system));
   }
   return verdicts;
+}
+
+std::vector<double> mean_arrival_rates(const Scenario& scenario) {
+  const Scenario system = resolve(scenario);
+  std::vector<double> rates;
+  for (std::size_t k = 0; k < system.classes.size(); ++k) {
+    rates.push_back(analytic::customer_rates(system, k).when_empty);
+  }
+  return rates;
 }
 
 }  // namespace switchq

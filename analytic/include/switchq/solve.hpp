@@ -41,4 +41,8 @@ std::vector<Applicability> applicable_methods(const Scenario& scenario);
 /// For each class; `unknown` where no exact criterion applies.
 std::vector<Stability> stability(const Scenario& scenario);
 
+/// For each class, the customers that arrive per unit time in the long run, counting all of a
+/// batch. A rate that follows the queue is taken at the empty system. NaN for the replay of a log.
+std::vector<double> mean_arrival_rates(const Scenario& scenario);
+
 }  // namespace switchq

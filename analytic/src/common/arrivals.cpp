@@ -1,6 +1,7 @@
 #include "common/arrivals.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 #include <utility>
@@ -149,6 +150,7 @@ double long_run_rate(const Scenario& scenario, std::size_t k) {
   if (const auto* renewal = std::get_if<Renewal>(&scenario.classes[k].arrivals)) {
     return 1 / mean(renewal->gap);
   }
+  if (std::holds_alternative<Replay>(scenario.classes[k].arrivals)) return std::nan("");
   const Source source = source_of(scenario, k);
   const std::vector<double> weights = phase_weights(source);
   double arrivals = 0;
@@ -204,10 +206,11 @@ CustomerRates customer_rates(const Scenario& scenario, std::size_t k) {
   const double batch = customers.batch ? mean(*customers.batch) : 1;
   if (is_poisson(customers)) {
     const auto [least, most] = std::ranges::minmax(scenarios::poisson_rates(customers));
-    return {batch * least, batch * most, batch * backlog_arrival_rate(customers)};
+    return {batch * least, batch * most, batch * backlog_arrival_rate(customers),
+            batch * arrival_rate_with(customers, 0)};
   }
   const double rate = batch * long_run_rate(scenario, k);
-  return {rate, rate, rate};
+  return {rate, rate, rate, rate};
 }
 
 Scenario with_poisson_arrivals(Scenario scenario) {

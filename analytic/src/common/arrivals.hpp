@@ -8,8 +8,7 @@
 
 #include <switchq/scenario.hpp>
 
-#include "common/atoms.hpp"
-#include "common/phases.hpp"
+#include "distributions/properties.hpp"
 #include "internal/arrivals.hpp"
 
 namespace switchq::analytic {
@@ -51,14 +50,15 @@ bool ever_arrives(const Scenario& scenario, std::size_t k);
 /// Whether all gaps between arrivals are equal.
 bool is_periodic(const CustomerClass& customers);
 
-/// Customers per unit time in the long run. The three differ only if the rate follows the queue.
+/// Customers per unit time in the long run. They differ only if the rate follows the queue.
 struct CustomerRates {
   double least = 0;
   double most = 0;
   double in_backlog = 0;
+  double when_empty = 0;
 };
 
-/// Not for the replay of a log, which has no long run.
+/// NaN for the replay of a log, which has no long run.
 CustomerRates customer_rates(const Scenario& scenario, std::size_t k);
 
 /// The same system with Poisson arrivals at the long-run rates in place of any other process.

@@ -2,8 +2,8 @@
 
 #include "common/arrivals.hpp"
 #include "common/assumptions.hpp"
-#include "common/atoms.hpp"
 #include "common/room.hpp"
+#include "distributions/properties.hpp"
 
 namespace switchq::analytic {
 namespace {

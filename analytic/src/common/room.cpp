@@ -1,20 +1,19 @@
 #include "common/room.hpp"
 
 #include <cmath>
+#include <functional>
 #include <utility>
 #include <vector>
 
-#include "common/atoms.hpp"
+#include "distributions/properties.hpp"
 
 namespace switchq::analytic {
 namespace {
 
 /// A volume that is never exactly its minimum needs a little more than that.
 double least_volume(const Distribution& volume) {
-  const bool has_atoms =
-      std::holds_alternative<Deterministic>(volume) || std::holds_alternative<Discrete>(volume) ||
-      std::holds_alternative<Empirical>(volume) || std::holds_alternative<Mixture>(volume);
-  return minimum(volume) * (has_atoms ? 1 : 1 + 2 * volume_slack);
+  const double least = minimum(volume);
+  return least > 0 && probability_at(volume, least) == 0 ? least * (1 + 2 * volume_slack) : least;
 }
 
 double how_many_fit(double volume, double space) {

@@ -144,17 +144,6 @@ std::vector<Metric> impossible_metrics(const Scenario& scenario, Subject subject
   return metrics;
 }
 
-void set_impossible_rows_to_zero(std::vector<Computed>& rows, const Scenario& scenario) {
-  std::map<Subject, std::vector<Metric>> impossible;
-  for (Computed& row : rows) {
-    const auto [metrics, is_new] = impossible.try_emplace(row.quantity.customer_class);
-    if (is_new) metrics->second = impossible_metrics(scenario, metrics->first);
-    if (std::ranges::count(metrics->second, row.quantity.metric) > 0) {
-      row = {row.quantity, 0, 0, row.method};
-    }
-  }
-}
-
 }  // namespace
 
 StationarySums::StationarySums(const Scenario& scenario)
@@ -205,6 +194,17 @@ std::vector<Computed> stationary_rows(const Scenario& scenario, const Stationary
     });
   }
   return result;
+}
+
+void set_impossible_rows_to_zero(std::vector<Computed>& rows, const Scenario& scenario) {
+  std::map<Subject, std::vector<Metric>> impossible;
+  for (Computed& row : rows) {
+    const auto [metrics, is_new] = impossible.try_emplace(row.quantity.customer_class);
+    if (is_new) metrics->second = impossible_metrics(scenario, metrics->first);
+    if (std::ranges::count(metrics->second, row.quantity.metric) > 0) {
+      row = {row.quantity, 0, 0, row.method};
+    }
+  }
 }
 
 void mark_unstable(std::vector<Computed>& rows, const Scenario& scenario,

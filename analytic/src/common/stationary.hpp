@@ -85,6 +85,9 @@ std::vector<Metric> stationary_metrics(std::vector<Metric> others = {});
 std::vector<Computed> stationary_rows(const Scenario& scenario, const StationarySums& sums,
                                       Method method);
 
+/// Makes the rows exact that the rules hold at 0, such as blocking where there is no limit.
+void set_impossible_rows_to_zero(std::vector<Computed>& rows, const Scenario& scenario);
+
 /// Takes the values from the rows of the system and of the classes from `first_unstable` on. Those
 /// that the rules make 0 keep theirs.
 void mark_unstable(std::vector<Computed>& rows, const Scenario& scenario,

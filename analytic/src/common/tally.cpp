@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "common/assumptions.hpp"
-#include "common/atoms.hpp"
 #include "common/room.hpp"
+#include "distributions/properties.hpp"
 #include "internal/metrics.hpp"
 
 namespace switchq::analytic {

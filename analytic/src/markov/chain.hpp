@@ -1,4 +1,4 @@
-// The Markov chain of one busy period.
+// A Markov chain with a way out, as the solvers take it.
 #pragma once
 
 #include <cstddef>
@@ -7,8 +7,7 @@
 
 namespace switchq::analytic::markov {
 
-/// Transient states, with the idle system as the way out. Everything about the stationary system
-/// follows from the mean times that one busy period spends in them.
+/// Some of the system's states. A transition to any other is an exit.
 struct Chain {
   [[nodiscard]] std::size_t size() const { return exit_rates.size(); }
 
@@ -19,9 +18,11 @@ struct Chain {
   std::vector<double> rates;
   std::vector<double> exit_rates;
 
-  /// How many of each class are present, state by state. It guides the solvers and nothing else.
+  /// How many of each class are present and the phase of the arrivals, state by state. They guide
+  /// the solvers and nothing else.
   std::size_t classes = 0;
   std::vector<std::uint32_t> counts;
+  std::vector<std::uint32_t> arrival_phases;
 };
 
 }  // namespace switchq::analytic::markov

@@ -1,4 +1,6 @@
-// Sparse Gaussian elimination without subtraction (Grassmann, Taksar and Heyman).
+// Sparse Gaussian elimination without subtraction: W. K. Grassmann, M. I. Taksar and D. P. Heyman,
+// "Regenerative analysis and steady state distributions for Markov chains", Operations Research 33
+// (1985), 1107-1116.
 //
 // A general LU gets each pivot by subtracting from the diagonal, which wipes out a way out of
 // 1e-30. Here a pivot is the sum of the rates that leave the state, so all terms are positive and

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numeric>
 
@@ -12,18 +13,25 @@
 namespace switchq::analytic::markov {
 namespace {
 
-/// In transitions × sweeps.
+// These constants are empirical, from the chains of tools/bench/markov_bench.cpp and the tests.
+
+/// In transitions × sweeps: some seconds.
 constexpr double iteration_work = 3e9;
+/// With more groups, or more multiplications to solve them, balancing costs more than it saves.
 constexpr std::size_t group_limit = 2000;
+constexpr double balancing_work_per_transition = 20;
 constexpr int fewest_sweeps_per_round = 2;
 constexpr int most_sweeps_per_round = 1024;
+/// A round has stalled if its sweeps changed this many times more than the whole round did.
 constexpr double stalled_ratio = 1e3;
+/// A few hundred roundings: no smaller change can be told from noise.
 constexpr double settled_change = 1e-13;
+/// A result with a larger relative error is not given.
 constexpr double worst_error = 1e-7;
 /// Times are kept above this share of the largest, so that no group's flows vanish.
 constexpr double smallest_share = 1e-200;
 
-/// States grouped by their counts, with the highest classes counted as one.
+/// States grouped by their counts and arrival phase, with the `merged` highest classes as one.
 class Groups {
  public:
   Groups(const Chain& chain, std::size_t merged) : chain_(chain) {
@@ -34,14 +42,17 @@ class Groups {
       const std::uint32_t* counts = &chain.counts[state * chain.classes];
       key.assign(counts + merged - 1, counts + chain.classes);
       key[0] = std::accumulate(counts, counts + merged, std::uint32_t{0});
+      key.push_back(chain.arrival_phases[state]);
       const auto [entry, is_new] = numbers.try_emplace(key, static_cast<int>(numbers.size()));
-      if (is_new) coarse_.counts.insert(coarse_.counts.end(), key.begin(), key.end());
+      if (is_new) coarse_.counts.insert(coarse_.counts.end(), key.begin(), key.end() - 1);
       group_of_.push_back(entry->second);
       if (numbers.size() > group_limit && merged < chain.classes) return;
     }
     coarse_.exit_rates.resize(numbers.size());
     link_groups();
-    plan_ = find_plan(coarse_, 20 * static_cast<double>(chain.rates.size() + chain.size()), {});
+    plan_ = find_plan(
+        coarse_,
+        balancing_work_per_transition * static_cast<double>(chain.rates.size() + chain.size()), {});
   }
 
   [[nodiscard]] bool are_few() const { return plan_.has_value(); }
@@ -144,7 +155,8 @@ double largest_change(const std::vector<double>& before, const std::vector<doubl
   return change;
 }
 
-/// The sum of the changes still to come, at the pace of the second half of the run, ten times over.
+/// The changes are taken to go on shrinking at the pace of the second half of the run. Their
+/// geometric series, times ten for safety, is the error that remains.
 double remaining_error(const std::vector<double>& changes) {
   const std::size_t half = (changes.size() + 1) / 2;
   const double pace =
@@ -161,7 +173,7 @@ std::optional<Iterated> iterate_occupation(const Chain& chain, const std::vector
   std::vector<double> times = sweeper.mean_stays();
   std::vector<double> changes = {1};
   int sweeps = fewest_sweeps_per_round;
-  // Of the sweeps alone. It is small only at the solution.
+  // What the sweeps alone changed in the last round. It is small only at the solution.
   double correction = 1;
   double sweeps_left = iteration_work / static_cast<double>(chain.rates.size() + chain.size());
   for (; changes.back() > settled_change && sweeps_left > 0; sweeps_left -= sweeps) {

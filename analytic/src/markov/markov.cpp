@@ -1,178 +1,196 @@
+// Whether a system has a Markov chain that is small enough, and which chain to solve.
 #include "markov/markov.hpp"
 
-#include <cmath>
-#include <map>
-#include <numeric>
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
 
 #include <fmt/format.h>
 
+#include "common/arrivals.hpp"
 #include "common/assumptions.hpp"
+#include "common/room.hpp"
 #include "common/stationary.hpp"
-#include "markov/occupation.hpp"
+#include "markov/chain_solution.hpp"
+#include "markov/cuts.hpp"
+#include "markov/state_count.hpp"
 #include "markov/state_space.hpp"
+#include "stability.hpp"
 
 namespace switchq::analytic {
 namespace markov {
 namespace {
 
-/// Adds up the stationary sums, state by state.
-class Tally {
- public:
-  Tally(const Scenario& scenario, Rules& rules)
-      : scenario_(scenario), rules_(rules), sums_(scenario), counts_(scenario.classes.size()) {
-    for (const auto& counts : points_of(scenario.measure.joint_numbers)) joint_pmf_[counts] = {};
-  }
+/// Empirical: such a chain takes some tens of milliseconds.
+constexpr double small_chain = 5000;
+/// The joint arrival process is built in full, with up to some hundred transitions a phase.
+constexpr double arrival_phase_limit = 20'000;
+/// How seldom a cut must be reached to give the least and the full accuracy of cuts.cpp, with room
+/// for the guess to be too high.
+constexpr double rough_cut_share = 1e-5;
+constexpr double fine_cut_share = 1e-14;
 
-  void add(const State& state, Wide weight) {
-    const std::vector<Activity>& activities = rules_.expand(state, ignore_);
-    for (std::size_t k = 0; k < activities.size(); ++k) {
-      const std::size_t present = rules_.present(state, k);
-      counts_[k] = static_cast<double>(present);
-      ClassSums& sums = sums_.classes[k];
-      sums.number += weight * counts_[k];
-      sums.serving += weight * activities[k].serving;
-      sums.switching += weight * activities[k].switching;
-      sums.admitted += weight * activities[k].admitted;
-      sums.refused += weight * activities[k].refused;
-      sums.served += weight * activities[k].served;
-      sums.lost += weight * activities[k].lost;
-      if (present < sums.number_pmf.size()) sums.number_pmf[present] += weight;
-    }
-    sums_.volume += weight * rules_.held_volume(state);
-    if (const auto point = joint_pmf_.find(counts_); point != joint_pmf_.end()) {
-      point->second += weight;
-    }
-    for (std::size_t i = 0; i < sums_.joint_pgf.size(); ++i) {
-      const std::vector<double>& z = points_of(scenario_.measure.pgf_points)[i];
-      Wide term = weight;
-      for (std::size_t k = 0; k < z.size(); ++k) term *= power(z[k], rules_.present(state, k));
-      sums_.joint_pgf[i] += term;
-    }
-  }
-
-  StationarySums finish() {
-    for (std::size_t i = 0; i < sums_.joint_pmf.size(); ++i) {
-      sums_.joint_pmf[i] = joint_pmf_[points_of(scenario_.measure.joint_numbers)[i]];
-    }
-    return std::move(sums_);
-  }
-
- private:
-  const Scenario& scenario_;
-  Rules& rules_;
-  StationarySums sums_;
-  std::vector<double> counts_;
-  std::map<std::vector<double>, Wide> joint_pmf_;
-  Rules::Visitor ignore_ = [](const State&, double) {};
-};
-
-Wide sum_of(const std::vector<Wide>& values) {
-  return std::accumulate(values.begin(), values.end(), Wide{});
+std::string why_no_phases(std::string_view what, const Distribution& time,
+                          const std::string& name) {
+  const auto phases = phase_count(time);
+  if (phases && static_cast<double>(*phases) <= state_limit) return {};
+  return fmt::format("the {} of {}, {}, {}", what, name, to_string(time),
+                     phases ? "has too many phases" : "is not of phase type");
 }
 
-/// Each step adds its rows, or returns false if the solver gives up.
-class ChainSolver {
- public:
-  ChainSolver(const Scenario& scenario, Rules& rules, const StateSpace& space,
-              const SolveOptions& options)
-      : scenario_(scenario),
-        rules_(rules),
-        space_(space),
-        options_(options),
-        solver_(space.chain, options),
-        entries_(space.entry_rates.begin(), space.entry_rates.end()) {}
-
-  Solution solve() {
-    if (!(add_stationary() && add_lsts()) && !is_interrupted(options_)) {
-      solution_.notes.push_back(fmt::format(
-          "the chain of {} states is too dense to eliminate and too slow to iterate, so {} left "
-          "out",
-          space_.chain.size(), solution_.rows.empty() ? "all rows are" : "some rows are"));
-    }
-    return std::move(solution_);
+std::string why_not_markovian(const Scenario& scenario, std::size_t k) {
+  const CustomerClass& customers = scenario.classes[k];
+  const std::string name = class_label(customers);
+  if (!arrival_phase_count(customers)) {
+    return fmt::format("the gaps between arrivals of {} are not of phase type", name);
   }
-
- private:
-  bool add_stationary() {
-    const bool wants_variance = is_wanted(options_, Metric::busy_period_variance);
-    const auto wanted = [&](Metric metric) { return is_wanted(options_, metric); };
-    if (!wants_variance && std::ranges::none_of(stationary_metrics(), wanted)) return true;
-    // Against a weight of 1 for the idle system, these are the stationary weights.
-    const auto weights = solver_.solve(entries_, 0);
-    if (!weights) return false;
-
-    Tally tally(scenario_, rules_);
-    State state = rules_.idle();
-    tally.add(state, 1);
-    for (std::size_t i = 0; i < weights->times.size(); ++i) {
-      space_.states.read(i, state);
-      tally.add(state, weights->times[i]);
-    }
-    StationarySums sums = tally.finish();
-    sums.idle = 1;
-    sums.busy = sum_of(weights->times);
-    sums.busy_starts = sum_of(entries_);
-    sums.relative_error = weights->relative_error;
-    sums.neglected = weights->neglected;
-    solution_.rows = stationary_rows(scenario_, sums, Method::markov);
-    return !wants_variance || add_variance(*weights, sums);
+  if (!is_switched_to(scenario, k)) return {};
+  if (auto why = why_no_phases("switchover", customers.switchover, name); !why.empty()) return why;
+  for (const auto& [origin, time] : customers.switchover_from) {
+    if (auto why = why_no_phases("switchover_from", time, name); !why.empty()) return why;
   }
-
-  /// Starting again from every moment of a busy period adds up to half its square.
-  bool add_variance(const Occupation& weights, const StationarySums& sums) {
-    const auto remaining = solver_.solve(weights.times, 0);
-    if (!remaining) return false;
-    const double square = 2 * ratio(sum_of(remaining->times), sums.busy_starts);
-    const double mean = ratio(sums.busy, sums.busy_starts);
-    Computed row{
-        {Metric::busy_period_variance}, std::nullopt, 0, Method::markov, too_large_to_hold};
-    if (std::isfinite(square)) {
-      const double error = square * (3 * weights.relative_error + remaining->relative_error);
-      row = {row.quantity, square - mean * mean, error, Method::markov};
-    }
-    solution_.rows.push_back(std::move(row));
-    return true;
+  if (class_room(scenario, k) == 0) return {};
+  if (service_follows_volume(customers)) {
+    return fmt::format("the service of {} depends on its volume", name);
   }
-
-  /// The LST at s is the chance that a busy period ends before a clock of rate s rings.
-  bool add_lsts() {
-    if (!is_wanted(options_, Metric::busy_period_lst)) return true;
-    for (const double s : points_of(scenario_.measure.lst_points)) {
-      Computed row{{Metric::busy_period_lst, {}, s}, 1, 0, Method::markov};
-      if (s > 0) {
-        const auto before_clock = solver_.solve(entries_, s);
-        if (!before_clock) return false;
-        Wide endings;
-        for (std::size_t i = 0; i < entries_.size(); ++i) {
-          endings += before_clock->times[i] * space_.chain.exit_rates[i];
-        }
-        const double value = std::min(1.0, ratio(endings, sum_of(entries_)));
-        row.value = value;
-        row.error_estimate = value * before_clock->relative_error + before_clock->neglected;
-      }
-      solution_.rows.push_back(std::move(row));
-    }
-    return true;
+  if (maximum(customers.service) == 0) return fmt::format("the service of {} takes no time", name);
+  if (auto why = why_no_phases("service", customers.service, name); !why.empty()) return why;
+  if (scenario.preemption.service == ServiceRule::repeat_identical &&
+      can_be_interrupted(scenario, k)) {
+    return "repeat_identical has to remember a service time, which no finite chain can";
   }
+  if (customers.patience && !exponential_rate(*customers.patience)) {
+    return fmt::format("the patience of {} is not exponential", name);
+  }
+  if (counted_volumes(scenario, k).empty()) {
+    return fmt::format("the volume of {} takes infinitely many values", name);
+  }
+  return {};
+}
 
-  const Scenario& scenario_;
-  Rules& rules_;
-  const StateSpace& space_;
-  const SolveOptions& options_;
-  OccupationSolver solver_;
-  std::vector<Wide> entries_;
-  Solution solution_;
-};
+bool needs_cuts(const Scenario& scenario) { return system_room(scenario) == unbounded; }
+
+/// The number of classes if none is known to be unstable.
+std::size_t first_unstable_class(const std::vector<Stability>& verdicts) {
+  return std::ranges::find(verdicts, Stability::unstable) - verdicts.begin();
+}
+
+/// The system with the unstable classes shut out. Empty unless the others are then the same.
+std::optional<Scenario> stable_part(Scenario scenario, const std::vector<Stability>& verdicts) {
+  const std::size_t first = first_unstable_class(verdicts);
+  if (first == verdicts.size()) return scenario;
+  if (first == 0 || !ignores_lower_classes(scenario)) return std::nullopt;
+  for (std::size_t k = first; k < verdicts.size(); ++k) {
+    if (verdicts[k] != Stability::unstable) return std::nullopt;
+    scenario.classes[k].capacity = 0;
+  }
+  return scenario;
+}
+
+StateCount states_when_cut(const Scenario& scenario, double share) {
+  const std::vector<double> cuts = guess_cuts(scenario, share);
+  if (const double longest = std::ranges::max(cuts); longest > state_limit) return {longest, true};
+  return count_states(Model(scenario, cuts, true));
+}
+
+Applicability conditions(const Scenario& system) {
+  const auto refusal = [](std::string why) {
+    return Applicability{Method::markov, false, std::move(why)};
+  };
+  for (std::size_t k = 0; k < system.classes.size(); ++k) {
+    if (std::string why = why_not_markovian(system, k); !why.empty()) return refusal(why);
+  }
+  if (const double phases = arrival_phase_count(system); phases > arrival_phase_limit) {
+    return refusal(fmt::format("the arrivals have {:g} phases together, and the limit is {:g}",
+                               phases, arrival_phase_limit));
+  }
+  const std::vector<Stability> verdicts = stability_verdicts(system);
+  const std::optional<Scenario> scenario = stable_part(system, verdicts);
+  if (!scenario) {
+    return refusal(fmt::format("{} is unstable, so the chain has no stationary distribution",
+                               class_label(system.classes[first_unstable_class(verdicts)])));
+  }
+  const bool is_cut = needs_cuts(*scenario);
+  const auto [states, is_lower_bound] = is_cut ? states_when_cut(*scenario, rough_cut_share)
+                                               : count_states(Model(*scenario, {}, false));
+  const std::string size =
+      fmt::format("{} {:.7g} states{}", is_lower_bound || is_cut ? "at least" : "about", states,
+                  is_cut ? " with its unbounded rooms cut" : "");
+  if (states <= state_limit) return {Method::markov, true, "a Markov chain of " + size};
+  return refusal(fmt::format("the chain has {}, and the limit is {:.7g}", size, state_limit));
+}
+
+bool is_small_chain(const Scenario& scenario) {
+  if (!needs_cuts(scenario)) return count_states(Model(scenario, {}, false)).states <= small_chain;
+  const auto is_stable = [](Stability verdict) { return verdict == Stability::stable; };
+  return std::ranges::all_of(stability_verdicts(scenario), is_stable) &&
+         states_when_cut(scenario, fine_cut_share).states <= small_chain;
+}
+
+Solution stable_solution(const Scenario& scenario, const SolveOptions& options) {
+  const bool wants_waits = is_wanted(scenario, options, Metric::mean_wait) ||
+                           is_wanted(scenario, options, Metric::wait_probability);
+  if (needs_cuts(scenario)) return solve_with_cuts(scenario, wants_waits, options);
+  const Model model(scenario, {}, wants_waits);
+  if (count_states(model).states <= state_limit)
+    return solve_chain(scenario, model, options).solution;
+  Solution solution = solve_chain(scenario, Model(scenario, {}, false), options).solution;
+  solution.notes.emplace_back("waits are left out, since they would take too many states");
+  return solution;
+}
+
+Solution solution_of(const Scenario& system, const SolveOptions& options) {
+  const std::vector<Stability> verdicts = stability_verdicts(system);
+  Solution solution = stable_solution(stable_part(system, verdicts).value_or(system), options);
+  if (const std::size_t first = first_unstable_class(verdicts); first < verdicts.size()) {
+    mark_unstable(solution.rows, system, first);
+  }
+  return solution;
+}
 
 }  // namespace
 }  // namespace markov
 
-Solution solve_by_markov(const Scenario& scenario, const SolveOptions& options) {
-  const auto rules = (markov::has_server_pool(scenario) ? markov::server_pool_rules
-                                                        : markov::one_server_rules)(scenario);
-  const markov::StateSpace space = markov::explore(*rules, options);
-  if (!space.failure.empty()) return {{}, {space.failure}};
-  return markov::ChainSolver(scenario, *rules, space, options).solve();
+const MethodDescription& markov_method() {
+  using enum Feature;
+  static const MethodDescription description = {
+      .method = Method::markov,
+      .features = {several_classes,
+                   switchovers,
+                   switchover_from,
+                   repeated_switches,
+                   repeated_service,
+                   identical_repeats,
+                   preemptive_loss,
+                   no_preemption,
+                   several_servers,
+                   unlimited_servers,
+                   processor_sharing,
+                   volume_limit,
+                   capacity,
+                   class_capacity,
+                   class_volume_limit,
+                   volume_threshold,
+                   push_out,
+                   patience,
+                   idle_stay,
+                   idle_switch_to,
+                   queue_dependent_speed,
+                   service_per_volume,
+                   queue_dependent_arrivals,
+                   renewal_arrivals,
+                   markovian_arrivals,
+                   marked_arrivals,
+                   batches},
+      .metrics = stationary_metrics({Metric::busy_period_lst, Metric::busy_period_variance,
+                                     Metric::mean_wait, Metric::wait_probability,
+                                     Metric::volume_loss_probability, Metric::volume_cdf,
+                                     Metric::number_volume_cdf}),
+      .conditions = markov::conditions,
+      .solve = markov::solution_of,
+      .is_quick = markov::is_small_chain};
+  return description;
 }
 
 }  // namespace switchq::analytic

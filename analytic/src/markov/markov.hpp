@@ -1,14 +1,10 @@
-// The exact Markov chain of a system with bounded room and phase-type times.
+// The `markov` method: the Markov chain of a system whose times are all of phase type.
 #pragma once
 
-#include <switchq/solve.hpp>
+#include "common/method.hpp"
 
 namespace switchq::analytic {
 
-Applicability markov_applicability(const Scenario& scenario);
-Solution solve_by_markov(const Scenario& scenario, const SolveOptions& options);
-
-/// Whether the chain is solved in a few milliseconds.
-bool is_small_chain(const Scenario& scenario);
+const MethodDescription& markov_method();
 
 }  // namespace switchq::analytic

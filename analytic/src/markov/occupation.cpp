@@ -11,6 +11,7 @@ namespace switchq::analytic::markov {
 namespace {
 
 // Multiplications for one elimination: what is spent before iteration is tried, and after it fails.
+// Empirical: on the chains of tools/bench/markov_bench.cpp, iteration costs about the cheap work.
 constexpr double cheap_work_per_state = 5000;
 constexpr double cheap_work = 2e7;
 constexpr double dear_work = 4e9;
@@ -50,7 +51,8 @@ std::optional<Occupation> OccupationSolver::solve(const std::vector<Wide>& sourc
 std::optional<Occupation> OccupationSolver::eliminate(const Plan& plan,
                                                       const std::vector<Wide>& source,
                                                       double discount) {
-  // Relative changes of ε in the rates move the solution by at most 2 n ε, and rounding acts alike.
+  // By the Markov chain tree theorem, each time is a ratio of sums of products of n rates. So
+  // relative changes of ε in the rates move it by at most 2 n ε, and rounding acts alike.
   const double error =
       4 * static_cast<double>(chain_.size() + 8) * std::numeric_limits<double>::epsilon();
   if (discount > 0) {  // no time exceeds 1 / discount, so doubles have range enough

@@ -10,12 +10,10 @@
 namespace switchq::analytic::markov {
 namespace {
 
+/// Keeps the chain within about 250 MB.
 constexpr std::size_t transition_limit = 20'000'000;
-
-std::uint64_t mixed(std::uint64_t hash, std::uint64_t high, std::uint64_t low) {
-  hash = (hash ^ (high << 32 | low)) * 0x9E3779B97F4A7C15;
-  return hash ^ hash >> 29;
-}
+/// Batches work out many outcomes on the way to each transition.
+constexpr std::size_t outcome_limit = 3 * transition_limit;
 
 void append_row(Chain& chain, std::vector<std::pair<int, double>>& row) {
   std::ranges::sort(row);
@@ -31,50 +29,13 @@ void append_row(Chain& chain, std::vector<std::pair<int, double>>& row) {
 
 }  // namespace
 
-std::size_t StateIndex::slot_of(const ServerState& server, const ClassState* classes) const {
-  std::uint64_t hash = mixed(server.is_serving ? 256 : 0, server.active, server.last_faced);
-  for (const ClassState* next = classes; next != classes + classes_; ++next) {
-    hash = mixed(mixed(hash, next->service, next->queue), next->is_owed_switch, next->switch_phase);
-  }
-  for (;; ++hash) {
-    const std::size_t slot = hash & (slots_.size() - 1);
-    const int number = slots_[slot];
-    if (number < 0 ||
-        (servers_[number] == server &&
-         std::equal(classes, classes + classes_, &class_states_[number * classes_]))) {
-      return slot;
-    }
-  }
-}
-
-int StateIndex::number_of(const State& state) {
-  if (2 * size() >= slots_.size()) {
-    slots_.assign(2 * slots_.size(), -1);
-    for (std::size_t i = 0; i < size(); ++i) {
-      slots_[slot_of(servers_[i], &class_states_[i * classes_])] = static_cast<int>(i);
-    }
-  }
-  int& number = slots_[slot_of(state.server, state.classes.data())];
-  if (number < 0) {
-    number = static_cast<int>(size());
-    servers_.push_back(state.server);
-    class_states_.insert(class_states_.end(), state.classes.begin(), state.classes.end());
-  }
-  return number;
-}
-
-void StateIndex::read(std::size_t number, State& state) const {
-  state.server = servers_[number];
-  const ClassState* first = &class_states_[number * classes_];
-  state.classes.assign(first, first + classes_);
-}
-
-StateSpace explore(Rules& rules, const SolveOptions& options) {
-  const State idle = rules.idle();
-  StateSpace space{StateIndex(idle.classes.size())};
+StateSpace explore(Transitions& transitions, const SolveOptions& options) {
+  const State origin = transitions.recurrent_state();
+  StateSpace space{origin, StateIndex(origin.classes.size())};
   Chain& chain = space.chain;
-  chain.classes = idle.classes.size();
-  rules.expand(idle, [&](const State& next, double rate) {
+  chain.classes = origin.classes.size();
+  transitions.expand(origin, [&](const State& next, double rate) {
+    if (next == origin) return;
     const int number = space.states.number_of(next);
     space.entry_rates.resize(space.states.size());
     space.entry_rates[number] += rate;
@@ -82,8 +43,8 @@ StateSpace explore(Rules& rules, const SolveOptions& options) {
 
   State state;
   std::vector<std::pair<int, double>> row;
-  const Rules::Visitor record = [&](const State& next, double rate) {
-    if (next == idle) {
+  const Transitions::Visitor record = [&](const State& next, double rate) {
+    if (next == origin) {
       chain.exit_rates.back() += rate;
     } else if (next != state) {
       row.emplace_back(space.states.number_of(next), rate);
@@ -91,15 +52,16 @@ StateSpace explore(Rules& rules, const SolveOptions& options) {
   };
   for (std::size_t i = 0; i < space.states.size() && space.failure.empty(); ++i) {
     space.states.read(i, state);
-    for (std::size_t k = 0; k < chain.classes; ++k) {
-      chain.counts.push_back(static_cast<std::uint32_t>(rules.present(state, k)));
+    for (const ClassState& of_class : state.classes) {
+      chain.counts.push_back(static_cast<std::uint32_t>(of_class.present()));
     }
+    chain.arrival_phases.push_back(state.arrival_phase);
     chain.exit_rates.push_back(0);
     row.clear();
-    rules.expand(state, record);
+    transitions.expand(state, record);
     append_row(chain, row);
     if (is_interrupted(options)) space.failure = "interrupted";
-    if (std::max(chain.targets.size(), rules.queue_steps() / 2) > transition_limit) {
+    if (chain.targets.size() > transition_limit || transitions.outcomes() > outcome_limit) {
       space.failure =
           fmt::format("the chain has over {} states and passes the limit of {} transitions", i,
                       transition_limit);
@@ -107,6 +69,30 @@ StateSpace explore(Rules& rules, const SolveOptions& options) {
   }
   space.entry_rates.resize(space.states.size());
   return space;
+}
+
+Chain restricted(const Chain& chain, const std::vector<bool>& kept) {
+  std::vector<int> numbers(chain.size());
+  for (std::size_t i = 1; i < chain.size(); ++i)
+    numbers[i] = numbers[i - 1] + (kept[i - 1] ? 1 : 0);
+  Chain part{.classes = chain.classes};
+  for (std::size_t state = 0; state < chain.size(); ++state) {
+    if (!kept[state]) continue;
+    part.exit_rates.push_back(chain.exit_rates[state]);
+    for (int i = chain.row_starts[state]; i < chain.row_starts[state + 1]; ++i) {
+      if (kept[chain.targets[i]]) {
+        part.targets.push_back(numbers[chain.targets[i]]);
+        part.rates.push_back(chain.rates[i]);
+      } else {
+        part.exit_rates.back() += chain.rates[i];
+      }
+    }
+    part.row_starts.push_back(static_cast<int>(part.targets.size()));
+    const std::uint32_t* counts = &chain.counts[state * chain.classes];
+    part.counts.insert(part.counts.end(), counts, counts + chain.classes);
+    part.arrival_phases.push_back(chain.arrival_phases[state]);
+  }
+  return part;
 }
 
 }  // namespace switchq::analytic::markov

@@ -5,6 +5,7 @@
 
 #include "markov/iteration.hpp"
 #include "markov/ordering.hpp"
+#include "markov/state_count.hpp"
 #include "markov/state_space.hpp"
 #include "solutions.hpp"
 #include "testing.hpp"
@@ -26,10 +27,20 @@ preemption: {}
                      two_sizes, rules, rest);
 }
 
-markov::StateSpace space_of(const Scenario& scenario) {
-  const auto rules = markov::has_server_pool(scenario) ? markov::server_pool_rules(scenario)
-                                                       : markov::one_server_rules(scenario);
-  return markov::explore(*rules, {});
+markov::StateSpace space_of(const Scenario& scenario, bool wants_waits = false) {
+  const markov::Model model(scenario, {}, wants_waits);
+  markov::Transitions transitions(model);
+  return markov::explore(transitions, {});
+}
+
+void check_count(const Scenario& scenario, double most_excess) {
+  for (const bool wants_waits : {false, true}) {
+    CAPTURE(wants_waits);
+    const auto size = static_cast<double>(space_of(scenario, wants_waits).chain.size());
+    const double count = markov::count_states({scenario, {}, wants_waits}).states;
+    CHECK(count >= size);
+    CHECK(count <= most_excess * size);
+  }
 }
 
 }  // namespace
@@ -191,13 +202,94 @@ classes:
 
 TEST_CASE("the count of states is close to the chain's size, and never below it") {
   const std::string rules = GENERATE("P11", "P22", "{service: loss}", "{service: none}");
-  const std::string rest =
-      GENERATE("volume_limit: 8", "capacity: 7", "capacity: 4\nvolume_limit: 7.5");
+  const std::string rest = GENERATE(
+      "volume_limit: 8", "capacity: 7", "capacity: 4\nvolume_limit: 7.5",
+      "volume_limit: 7\npush_out: true\nidle: stay", "capacity: 5\nidle: {switch_to: '2'}");
   CAPTURE(rules, rest);
-  const Scenario scenario = parsed(with_switchovers(rules, rest));
-  const auto size = static_cast<double>(space_of(scenario).chain.size());
-  CHECK(markov::count_states(scenario).states >= size);
-  CHECK(markov::count_states(scenario).states <= 1.5 * size);
+  check_count(parsed(with_switchovers(rules, rest)), 1.5);
+}
+
+TEST_CASE("the count of states holds for phases on several servers") {
+  const std::string rest =
+      GENERATE("servers: 3", "servers: 3\npreemption: P12",
+               "servers: 3\npreemption: {service: none}", "servers: 2\npreemption: {service: loss}",
+               "servers: unlimited", "discipline: processor_sharing");
+  CAPTURE(rest);
+  check_count(parsed(R"(
+classes:
+  - {arrival_rate: 1, service: 'Er(2, 3)'}
+  - {arrivals: {process: renewal, gap: 'Er(2, 2)'}, service: 'Er(3, 4)'}
+  - {arrival_rate: 1, service: Exp(2)}
+capacity: 6
+)" + rest),
+              1.5);
+}
+
+TEST_CASE("phases on several servers keep the insensitive product forms") {
+  const std::string rest = GENERATE("servers: 4\ncapacity: 4\nvolume_limit: 7",
+                                    "discipline: processor_sharing\nvolume_limit: 6");
+  const std::string system = fmt::format(R"(
+classes:
+  - {{arrival_rate: 0.7, service: 'Er(3, 4)', volume: {}}}
+  - {{arrival_rate: 0.5, volume: 2,
+     service: {{dist: mixture, probabilities: [0.3, 0.7], of: ['Er(2, 1)', Exp(3)]}}}}
+{})",
+                                         two_sizes, rest);
+  check_agreement(solved(system, Method::markov), solved(system, Method::product_form), 40);
+}
+
+TEST_CASE("an exponential service in the guise of two phases changes nothing on several servers") {
+  const std::string rule = GENERATE("resume", "repeat", "loss", "none");
+  const auto solution = [&](const std::string& service) {
+    return solved(fmt::format(R"(
+classes:
+  - {{arrival_rate: 1.2, service: {0}, volume: 1}}
+  - {{arrival_rate: 1.5, service: {0}, volume: {1}}}
+servers: 3
+volume_limit: 6
+preemption: {{service: {2}}})",
+                              service, two_sizes, rule),
+                  Method::markov);
+  };
+  // Both phases are left for good at the rate 1.
+  check_agreement(
+      solution("{dist: phase_type, initial: [0.4, 0.6], generator: [[-3, 2], [5, -6]]}"),
+      solution("Exp(1)"), 50);
+}
+
+TEST_CASE("an interrupted customer has ended its wait") {
+  // A low customer first starts after the high busy periods that the work ahead of it sets off.
+  const Solution solution = solved(R"(
+classes: [{arrival_rate: 0.2, service: 'Er(2, 4)'}, {arrival_rate: 0.25, service: Exp(1)}]
+capacity: 40)",
+                                   Method::markov);
+  const double residual = (0.2 * 0.375 + 0.25 * 2) / 2;
+  CHECK_THAT(value_of(solution, Metric::mean_wait, 0), WithinRel(0.2 * 0.375 / 2 / 0.9, 1e-11));
+  CHECK_THAT(value_of(solution, Metric::mean_wait, 1), WithinRel(residual / (0.9 * 0.65), 1e-11));
+  CHECK_THAT(value_of(solution, Metric::wait_probability, 0), WithinRel(0.1, 1e-11));
+  CHECK_THAT(value_of(solution, Metric::wait_probability, 1), WithinRel(0.35, 1e-11));
+}
+
+TEST_CASE("markov gives the law of the volume and the share of it that is lost") {
+  const auto solution = [](const std::string& rest) {
+    return solve(
+        parsed("classes: [{arrival_rate: 1, service: Exp(1), volume: {dist: discrete, "
+               "values: [1, 2], probabilities: [0.5, 0.5]}}]\nmeasure: {volumes: [1, 3]}\n" +
+               rest),
+        {Method::markov,
+         {Metric::volume_cdf, Metric::number_volume_cdf, Metric::volume_loss_probability}});
+  };
+  // The queues (), (1), (2) and (1, 1) have the weights 4, 2, 2 and 1, and lose volumes of 0, 1,
+  // 1.5 and 1.5 of the mean 1.5.
+  const Solution limited = solution("volume_limit: 2");
+  CHECK_THAT(value_of(limited, Metric::volume_cdf, {}, 1.0), WithinRel(6 / 9.0, 1e-14));
+  CHECK_THAT(value_of(limited, Metric::volume_loss_probability), WithinRel(6.5 / 13.5, 1e-14));
+  // Each number is as likely as the others, and two volumes pass 3 one time in four.
+  const Solution counted = solution("capacity: 2");
+  CHECK_THAT(value_of(counted, Metric::volume_cdf, {}, 3.0), WithinRel(2.75 / 3, 1e-14));
+  CHECK_THAT(value_of(counted, Metric::number_volume_cdf, {}, std::vector<double>{2, 3}),
+             WithinRel(0.25, 1e-14));
+  CHECK_THAT(value_of(counted, Metric::volume_loss_probability, 0), WithinRel(1 / 3.0, 1e-14));
 }
 
 TEST_CASE("markov refuses a large chain and gives its size") {
@@ -219,8 +311,10 @@ TEST_CASE("markov names what is not Markovian") {
   };
   CHECK_THAT(reason("classes: [{arrival_rate: 1, service: 0.5, capacity: 3}]"),
              ContainsSubstring("not of phase type"));
-  CHECK_THAT(reason("classes: [{arrival_rate: 1, service: Exp(2)}]"),
-             ContainsSubstring("unbounded"));
+  CHECK_THAT(reason("classes: [{arrival_rate: 1, service: Exp(2), patience: 3}]"),
+             ContainsSubstring("patience of class \"1\" is not exponential"));
+  CHECK_THAT(reason("classes: [{arrivals: {process: renewal, gap: 1}, service: Exp(2)}]"),
+             ContainsSubstring("gaps between arrivals"));
   CHECK_THAT(
       reason("classes: [{arrival_rate: 1, service: Exp(2), volume: Exp(1)}]\nvolume_limit: 3"),
       ContainsSubstring("infinitely many values"));

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <switchq/scenario_file.hpp>
 
 #include "solutions.hpp"
@@ -10,12 +11,13 @@
 namespace switchq::test {
 namespace {
 
-std::vector<std::filesystem::path> finite_room_scenarios() {
+std::vector<std::filesystem::path> reference_scenarios() {
   std::vector<std::filesystem::path> files;
   for (const char* folder : {"scenarios/reference", "scenarios/papers"}) {
     for (const auto& file : std::filesystem::directory_iterator(source_file(folder))) {
       const std::string name = file.path().filename().string();
-      for (const char* prefix : {"tikhonenko-", "brandwajn-", "volume-", "rare-"}) {
+      for (const char* prefix :
+           {"tikhonenko-", "brandwajn-", "volume-", "rare-", "policy-", "arrivals-", "queue-"}) {
         if (name.starts_with(prefix)) files.push_back(file.path());
       }
     }
@@ -48,7 +50,7 @@ const std::string five_places = "classes: [{arrival_rate: 0.5, service: Exp(1), 
 }  // namespace
 
 TEST_CASE("the reference values hold under auto and under every exact method that applies") {
-  const auto files = finite_room_scenarios();
+  const auto files = reference_scenarios();
   REQUIRE(files.size() >= 12);
   for (const std::filesystem::path& file : files) {
     CAPTURE(file);
@@ -56,7 +58,8 @@ TEST_CASE("the reference values hold under auto and under every exact method tha
     const Solution best = solved(scenario, Method::automatic);
     for (const Expected& expected : scenario.expected) check_expected(best, expected);
     for (const auto& [method, applies, reason] : applicable_methods(scenario)) {
-      if (!applies || method == Method::tikhonenko_priority) continue;
+      if (!applies || method == Method::tikhonenko_priority || method == Method::mean_admission)
+        continue;
       CAPTURE(to_string(method));
       const Solution named = solved(scenario, method);
       for (const Expected& expected : scenario.expected) {
@@ -99,6 +102,46 @@ TEST_CASE("a method that does not apply gives its reason and no rows") {
   CHECK(solution.rows.empty());
   REQUIRE(solution.notes.size() == 1);
   CHECK_THAT(solution.notes[0], ContainsSubstring("two classes"));
+}
+
+TEST_CASE("a method refuses a feature that it does not list, and names its key") {
+  const auto [own, shared, key] = GENERATE(table<std::string, std::string, std::string>({
+      {"patience: Exp(1)", "", "patience"},
+      {"batch: 2", "", "batch"},
+      {"volume: 1, volume_threshold: 3", "", "volume_threshold"},
+      {"volume: 1", "volume_limit: 4\npush_out: true", "push_out"},
+      {"switchover: Exp(9)", "idle: stay", "idle"},
+  }));
+  const std::string system = fmt::format(
+      "classes: [{{arrival_rate: 0.1, service: Exp(1), {0}}}, {{arrival_rate: 0.1, service: "
+      "Exp(1), {0}}}]\n{1}",
+      own, shared);
+  for (const Method method :
+       {Method::transform, Method::product_form, Method::brandwajn, Method::tikhonenko_priority}) {
+    CAPTURE(to_string(method));
+    const Applicability verdict = verdict_of(system, method);
+    CHECK_FALSE(verdict.applies);
+    CHECK_THAT(verdict.reason, ContainsSubstring('"' + key + '"'));
+  }
+}
+
+TEST_CASE("where nothing applies, the notes say what would") {
+  const auto notes = [](const std::string& yaml) {
+    const Solution solution = solve(parsed(yaml));
+    CHECK(solution.rows.empty());
+    return fmt::format("{}", fmt::join(solution.notes, "\n"));
+  };
+  const std::string impatient = notes("classes: [{arrival_rate: 1, service: Exp(2), patience: 3}]");
+  CHECK_THAT(impatient, ContainsSubstring("switchq simulate"));
+  CHECK_THAT(impatient, ContainsSubstring("markov would apply with an exponential \"patience\""));
+  CHECK_THAT(impatient, ContainsSubstring("transform would apply without \"patience\""));
+  CHECK_THAT(impatient, !ContainsSubstring("approximation"));
+  CHECK_THAT(notes(R"(
+classes:
+  - {arrival_rate: 0.3, service: Exp(1), volume: Exp(1)}
+  - {arrival_rate: 0.4, service: Exp(1), volume: Exp(1)}
+volume_limit: 5)"),
+             ContainsSubstring("--method tikhonenko_priority gives an approximation"));
 }
 
 TEST_CASE("an interrupted solve says so") {
@@ -181,6 +224,39 @@ TEST_CASE("stability is stated only where it is certain") {
       {"{arrival_rate: 0.5, service: 1, switchover: 1}, {arrival_rate: 0.1, service: 1, "
        "switchover: 9}, {arrival_rate: [0.1, 0.2], service: 1}",
        "", "suu"},
+      // Switches that cost at most 0.2 × (0.5 + 1), or perhaps more than is left.
+      {"{arrival_rate: 0.2, service: 1, switchover_from: {'2': 0.5}}, {arrival_rate: 0.45, "
+       "service: 1, switchover: 1}",
+       "", "ss"},
+      {"{arrival_rate: 0.2, service: 1, switchover_from: {'2': 0.5}}, {arrival_rate: 0.55, "
+       "service: 1, switchover: 1}",
+       "", "s?"},
+      // Policies.
+      {"{arrival_rate: 2, service: 1}, {arrival_rate: 9, service: 1, patience: 5}", "", "us"},
+      {"{arrival_rate: 2, service: 1, patience: 5}, {arrival_rate: 0.1, service: 1}", "", "s?"},
+      {"{arrival_rate: 2, service: 1, patience: {dist: pareto, shape: 0.5, min: 1}}", "", "?"},
+      {"{arrival_rate: 9, service: 1, volume: 1, volume_threshold: 4}", "", "s"},
+      {"{arrival_rate: 9, service: 1, volume: 1, volume_limit: 4}", "", "s"},
+      {"{arrival_rate: 0.5, service: 1, volume: 1}, {arrival_rate: 2, service: 1}",
+       "volume_limit: 2\npush_out: true", "s?"},
+      {"{arrival_rate: 0.5, service: 1, switchover: 1}, {arrival_rate: 0.1, service: 1, "
+       "switchover: 9}",
+       "idle: stay", "su"},
+      {"{arrival_rate: 1e6, service: 1e6}", "servers: unlimited", "s"},
+      // In one line, every other customer needs a switch.
+      {"{arrival_rate: 0.3, service: 1, switchover: 1.3}, {arrival_rate: 0.3, service: 1, "
+       "switchover: 1.3}",
+       "discipline: fifo", "ss"},
+      {"{arrival_rate: 0.3, service: 1, switchover: 1.4}, {arrival_rate: 0.3, service: 1, "
+       "switchover: 1.4}",
+       "discipline: fifo", "uu"},
+      // Other arrivals count by their long-run rate.
+      {"{arrivals: {process: mmpp, rates: [0, 3], generator: [[-1, 1], [3, -3]]}, service: 1}, "
+       "{arrival_rate: 0.1, batch: 3, service: 1}",
+       "", "su"},
+      {"{arrivals: {process: renewal, gap: 1.01}, service: 1, switchover: 5}", "", "s"},
+      {"{arrivals: {process: renewal, gap: 1}, service: 1}", "", "?"},
+      {"{arrival_rate: [1, 0, 1], batch: 2, service: 1}", "", "u"},
   }));
   CAPTURE(classes, rest);
   CHECK(verdicts("classes: [" + classes + "]\n" + rest) == expected);
