@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <optional>
 #include <vector>
 
@@ -20,7 +21,7 @@ inline double entry_or_last(const std::vector<double>& list, std::size_t index) 
   return list[std::min(index, list.size() - 1)];
 }
 
-/// One server that serves one customer at a time.
+/// One server that serves one customer at a time, by priority or from one line.
 bool has_one_server(const Scenario& scenario);
 
 /// No class waits for a lower one.
@@ -32,7 +33,7 @@ bool can_enter(const Scenario& scenario, std::size_t k);
 /// The class counts against the volume limit.
 bool takes_limited_volume(const Scenario& scenario, std::size_t k);
 
-/// Customers of the class can keep those of another class out.
+/// The class counts against a limit or threshold that other classes count against too.
 bool takes_shared_room(const Scenario& scenario, std::size_t k);
 
 /// Classes 0 to `count` − 1 behave as they would without the others.
@@ -40,15 +41,18 @@ bool is_self_contained(const Scenario& scenario, std::size_t count);
 
 bool can_be_refused(const Scenario& scenario, std::size_t k);
 bool can_be_lost_by_interruption(const Scenario& scenario, std::size_t k);
+bool can_be_pushed_out(const Scenario& scenario, std::size_t k);
+bool can_abandon(const Scenario& scenario, std::size_t k);
 bool has_switchover(const CustomerClass& of);
 
-/// The number of the class in the system cannot grow without end.
+/// The number of the class in the system cannot grow without end, whatever the load: it has a
+/// limit, or its customers are impatient or never wait.
 bool is_bounded(const Scenario& scenario, std::size_t k);
 
 /// The rate at which a service of the class can be interrupted, at most.
 double interruption_rate(const Scenario& scenario, std::size_t k);
 
-/// The same where every such arrival does interrupt, and otherwise 0.
+/// The rate of the Poisson arrivals that are sure to interrupt it.
 double sure_interruption_rate(const Scenario& scenario, std::size_t k);
 
 }  // namespace switchq::sim

@@ -1,7 +1,7 @@
 #include "trace.hpp"
 
-#include <array>
 #include <map>
+#include <stdexcept>
 
 #include "engine/engine.hpp"
 
@@ -11,6 +11,9 @@ namespace {
 
 class Tracer : public Observer {
  public:
+  /// A trace is short, so the checks cost little, and every test of a trace has them.
+  static constexpr bool checks_invariants = true;
+
   explicit Tracer(std::size_t class_count) : present_(class_count) {}
 
   std::vector<TraceEvent> events;
@@ -19,19 +22,26 @@ class Tracer : public Observer {
   void busy_period_ended(double now) { add(now, EventKind::idle, std::nullopt); }
 
   void admitted(std::size_t k, const Customer& customer, std::int64_t present) {
-    inside_.insert({{k, customer.arrived}, {++arrivals_, customer.volume}});
+    volumes_[customer.number] = customer.volume;
     present_[k] = present;
     change_held(customer.volume);
-    add(customer.arrived, EventKind::admitted, k, arrivals_, customer.volume);
+    add(customer.arrived, EventKind::admitted, k, customer.number, customer.volume);
   }
   void refused(std::size_t k, const Customer& customer) {
-    add(customer.arrived, EventKind::refused, k, ++arrivals_, customer.volume);
+    add(customer.arrived, EventKind::refused, k, customer.number, customer.volume);
   }
+
   void served(std::size_t k, const Customer& customer, double now, std::int64_t present) {
     leave(EventKind::served, k, customer, now, present);
   }
   void lost(std::size_t k, const Customer& customer, double now, std::int64_t present) {
     leave(EventKind::lost, k, customer, now, present);
+  }
+  void pushed_out(std::size_t k, const Customer& customer, double now, std::int64_t present) {
+    leave(EventKind::pushed_out, k, customer, now, present);
+  }
+  void abandoned(std::size_t k, const Customer& customer, double now, std::int64_t present) {
+    leave(EventKind::abandoned, k, customer, now, present);
   }
 
   void switch_started(std::size_t k, double now, double work, Attempt attempt) {
@@ -42,46 +52,34 @@ class Tracer : public Observer {
     add(now, EventKind::switch_interrupted, k, 0, work);
   }
   void switch_ended(std::size_t k, double now) { add(now, EventKind::switch_ended, k); }
+  void switch_dropped(std::size_t k, double now) { add(now, EventKind::switch_dropped, k); }
 
   void service_started(std::size_t k, const Customer& customer, double now, double work,
                        Attempt attempt, std::int64_t /*present*/) {
     const bool resumed = attempt == Attempt::resumed;
-    add(now, resumed ? EventKind::service_resumed : EventKind::service_started, k,
-        find(k, customer)->second.number, work);
+    add(now, resumed ? EventKind::service_resumed : EventKind::service_started, k, customer.number,
+        work);
   }
   void service_interrupted(std::size_t k, const Customer& customer, double now, double work) {
-    add(now, EventKind::service_interrupted, k, find(k, customer)->second.number, work);
+    add(now, EventKind::service_interrupted, k, customer.number, work);
   }
 
  private:
-  struct Visitor {
-    std::uint64_t number = 0;
-    double volume = 0;
-  };
-  /// The engines do not number their customers, so they are known by class and time of arrival.
-  using Visitors = std::multimap<std::pair<std::size_t, double>, Visitor>;
-
-  Visitors::iterator find(std::size_t k, const Customer& customer) {
-    return inside_.lower_bound({k, customer.arrived});
-  }
-
   void leave(EventKind kind, std::size_t k, const Customer& customer, double now,
              std::int64_t present) {
-    const auto visitor = find(k, customer);
-    const std::uint64_t number = visitor->second.number;
-    inside_.erase(visitor);
+    volumes_.erase(customer.number);
     present_[k] = present;
     change_held(-customer.volume);
-    add(now, kind, k, number);
+    add(now, kind, k, customer.number);
   }
 
   /// A fresh sum keeps no rounding from those who left, but in overload it would take too long.
   void change_held(double by) {
     constexpr std::size_t most_summed_afresh = 256;
     held_ += by;
-    if (inside_.size() > most_summed_afresh) return;
+    if (volumes_.size() > most_summed_afresh) return;
     held_ = 0;
-    for (const auto& [key, visitor] : inside_) held_ += visitor.volume;
+    for (const auto& [number, volume] : volumes_) held_ += volume;
   }
 
   void add(double now, EventKind kind, std::optional<std::size_t> k, std::uint64_t customer = 0,
@@ -89,9 +87,9 @@ class Tracer : public Observer {
     events.push_back({epoch_ + now, kind, k, customer, amount, present_, held_});
   }
 
-  Visitors inside_;
+  /// Of those present, by their numbers.
+  std::map<std::uint64_t, double> volumes_;
   std::vector<std::int64_t> present_;
-  std::uint64_t arrivals_ = 0;
   double epoch_ = 0;
   double held_ = 0;
 };
@@ -117,22 +115,39 @@ std::vector<TraceEvent> trace(const Scenario& scenario, std::size_t events) {
 }
 
 std::string_view to_string(EventKind kind) {
-  constexpr std::array names = {"admitted",
-                                "refused",
-                                "switch_started",
-                                "switch_resumed",
-                                "switch_interrupted",
-                                "switch_ended",
-                                "service_started",
-                                "service_resumed",
-                                "service_interrupted",
-                                "served",
-                                "lost",
-                                "idle",
-                                "pushed_out",
-                                "abandoned",
-                                "switch_dropped"};
-  return names.at(static_cast<std::size_t>(kind));
+  switch (kind) {
+    case EventKind::admitted:
+      return "admitted";
+    case EventKind::refused:
+      return "refused";
+    case EventKind::switch_started:
+      return "switch_started";
+    case EventKind::switch_resumed:
+      return "switch_resumed";
+    case EventKind::switch_interrupted:
+      return "switch_interrupted";
+    case EventKind::switch_ended:
+      return "switch_ended";
+    case EventKind::service_started:
+      return "service_started";
+    case EventKind::service_resumed:
+      return "service_resumed";
+    case EventKind::service_interrupted:
+      return "service_interrupted";
+    case EventKind::served:
+      return "served";
+    case EventKind::lost:
+      return "lost";
+    case EventKind::idle:
+      return "idle";
+    case EventKind::pushed_out:
+      return "pushed_out";
+    case EventKind::abandoned:
+      return "abandoned";
+    case EventKind::switch_dropped:
+      return "switch_dropped";
+  }
+  throw std::out_of_range("no such kind of event");
 }
 
 }  // namespace switchq

@@ -7,7 +7,7 @@
 
 namespace switchq::sim {
 
-/// Ends early if no event is due any more, as when a test's scripted arrivals run out.
+/// Ends early if no event is due any more, as when a log runs out.
 std::vector<TraceEvent> trace_model(const Model& model, const StreamKey& key, std::size_t events);
 
 }  // namespace switchq::sim

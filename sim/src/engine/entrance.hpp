@@ -1,114 +1,116 @@
-// Arrivals and admission, which are the same under every discipline.
+// Who comes when, which is the same under every discipline.
 #pragma once
 
-#include <vector>
+#include <algorithm>
 
 #include "engine/model.hpp"
 #include "engine/observer.hpp"
+#include "engine/room.hpp"
+#include "engine/timetable.hpp"
 #include "engine/variates.hpp"
 
 namespace switchq::sim {
 
-struct Arrival {
-  std::size_t customer_class = 0;
-  double volume = 0;
-};
-
-/// Merges the classes into one Poisson flow and keeps count of the room that is taken.
+/// Merges the Poisson classes into one flow, and sets the timetable's arrivals among them. The gap
+/// to a Poisson arrival has no memory, so it is drawn anew whenever that is convenient.
 template <Scope Covers>
-class BasicEntrance {
+class BasicEntrance : public Room<Covers> {
  public:
   BasicEntrance(const Model& model, Variates& variates)
-      : model_(&model), present_(model.class_count), mean_gap_(model.mean_arrival_gap) {
+      : Room<Covers>(model), mean_gap_(model.mean_arrival_gap), timetable_(model, variates) {
     schedule_arrival(0, variates);
   }
 
+  /// When the next customer is due, unless a tick brings one sooner.
   [[nodiscard]] double next_arrival() const { return next_arrival_; }
-  [[nodiscard]] std::uint64_t arrivals() const { return arrivals_; }
-  [[nodiscard]] std::int64_t present(std::size_t k) const { return present_[k]; }
-  [[nodiscard]] std::int64_t present() const { return total_present_; }
-
-  /// The largest volume that still fits.
-  [[nodiscard]] double free_volume() const {
-    if (model_->units_per_volume == 0) return never;
-    return static_cast<double>(model_->volume_limit_in_units - held_units_) /
-           model_->units_per_volume;
+  /// When that customer comes.
+  [[nodiscard]] double time_of_arrival(double now) const {
+    return somebody_at_door() ? now : next_arrival_;
   }
+  /// Counts customers, not batches.
+  [[nodiscard]] std::uint64_t arrivals() const { return arrivals_; }
+  [[nodiscard]] const Timetable& timetable() const { return timetable_; }
 
-  /// Who comes at `next_arrival()`. Follow it with `schedule_arrival`.
+  /// The next customer. Follow it with `schedule_arrival`.
   Arrival draw_arrival(Variates& variates) {
     ++arrivals_;
-    const std::size_t k =
-        rates_vary() ? class_by_current_rates(variates.draw(unit_uniform)) : variates.draw_class();
-    return {k, has_volumes() ? variates.draw(volume_of(k)) : 0};
+    if (somebody_at_door()) return timetable_.let_in(variates);
+    const std::size_t k = draw_class(variates);
+    if (has_timetable()) {
+      timetable_.bring_to_door(k, variates);
+      return timetable_.let_in(variates);
+    }
+    return {k, this->model().has_volumes ? variates.draw(volume_of(k)) : 0};
   }
 
   void schedule_arrival(double now, Variates& variates) {
-    if (rates_vary()) mean_gap_ = 1 / current_rate();
-    next_arrival_ = now + variates.draw_gap() * mean_gap_;
-  }
-
-  [[nodiscard]] bool has_place_for(std::size_t k) const {
-    return present_[k] < model_->classes[k].capacity && total_present_ < model_->capacity;
-  }
-
-  /// Takes the customer in if there is room.
-  bool admit(const Arrival& arrival) {
-    if (has_limits()) {
-      const std::int64_t held = held_units_ + model_->volume_units(arrival.volume);
-      if (held > model_->volume_limit_in_units || !has_place_for(arrival.customer_class)) {
-        return false;
-      }
-      held_units_ = held;
+    if (somebody_at_door()) {
+      next_arrival_ = due_as_arrival(now);
+      return;
     }
-    ++present_[arrival.customer_class];
-    ++total_present_;
-    return true;
+    if (rates_vary()) mean_gap_ = 1 / current_rate();
+    const bool none_to_come = general && (mean_gap_ == never || timetable_.has_ended());
+    next_arrival_ = none_to_come ? never : now + variates.draw_gap() * mean_gap_;
   }
 
-  /// Returns the number of the class that is left.
+  void tick(double now, Variates& variates) {
+    timetable_.tick(now, variates);
+    if (somebody_at_door()) schedule_arrival(now, variates);
+  }
+
+  /// A customer leaves. Returns the number of the class that is left.
   std::int64_t release(std::size_t k, const Customer& customer, double now, Variates& variates) {
-    if (has_limits()) held_units_ -= model_->volume_units(customer.volume);
-    const std::int64_t left = --present_[k];
-    --total_present_;
-    // The wait for an arrival has no memory, so it may be drawn anew at the new rate.
+    const std::int64_t left = this->vacate(k, customer.volume);
     if (rates_vary()) schedule_arrival(now, variates);
     return left;
   }
 
+  /// The engine's clock goes from `old_time` back to 0. Follow it with `schedule_arrival`.
+  void restart_clock(double old_time) {
+    if (has_timetable()) timetable_.restart_clock(old_time);
+  }
+
+  void redraw_times(double now, Redraw& redraw) {
+    if (has_timetable()) timetable_.redraw_times(now, redraw);
+    schedule_arrival(now, redraw.variates());
+  }
+
  private:
-  static constexpr bool textbook = Covers == Scope::textbook;
-  [[nodiscard]] bool rates_vary() const { return Covers == Scope::general && model_->rates_vary; }
-  [[nodiscard]] bool has_volumes() const { return !textbook && model_->has_volumes; }
-  [[nodiscard]] bool has_limits() const { return !textbook && model_->has_limits; }
+  static constexpr bool general = Covers == Scope::general;
+  [[nodiscard]] bool rates_vary() const { return general && this->model().rates_vary; }
+  [[nodiscard]] bool has_timetable() const { return general && this->model().has_timetable; }
+  [[nodiscard]] bool somebody_at_door() const { return general && timetable_.somebody_at_door(); }
+
+  std::size_t draw_class(Variates& variates) const {
+    if (this->model().class_count == 1) return 0;
+    return rates_vary() ? class_by_current_rates(variates.draw(unit_uniform))
+                        : variates.draw_class();
+  }
 
   [[nodiscard]] double rate_of(std::size_t k) const {
-    return model_->classes[k].arrival_rate(present_[k]);
+    return this->model().classes[k].poisson_rate(this->present(k));
   }
 
   [[nodiscard]] double current_rate() const {
     double total = 0;
-    for (std::size_t k = 0; k < present_.size(); ++k) total += rate_of(k);
+    for (std::size_t k = 0; k < this->model().class_count; ++k) total += rate_of(k);
     return total;
   }
 
   [[nodiscard]] std::size_t class_by_current_rates(double uniform) const {
     double rest = uniform / mean_gap_;
     std::size_t chosen = 0;
-    for (std::size_t k = 0; k < present_.size() && rest >= 0; ++k) {
+    for (std::size_t k = 0; k < this->model().class_count && rest >= 0; ++k) {
       if (rate_of(k) > 0) chosen = k;
       rest -= rate_of(k);
     }
     return chosen;
   }
 
-  const Model* model_;
-  std::vector<std::int64_t> present_;
-  std::int64_t total_present_ = 0;
-  std::int64_t held_units_ = 0;
   std::uint64_t arrivals_ = 0;
   double mean_gap_;
   double next_arrival_ = 0;
+  Timetable timetable_;
 };
 
 using Entrance = BasicEntrance<Scope::general>;

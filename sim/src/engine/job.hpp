@@ -1,18 +1,22 @@
 // The work that a customer needs, and what an interruption does to it.
 #pragma once
 
+#include <algorithm>
+
 #include "engine/model.hpp"
 #include "engine/observer.hpp"
 #include "engine/variates.hpp"
 
 namespace switchq::sim {
 
+/// Where the customer's volume or row has a say.
+double draw_own_service(const ClassModel& of, std::size_t k, const Customer& customer,
+                        Variates& variates);
+
 inline double draw_service(const Model& model, std::size_t k, const Customer& customer,
                            Variates& variates) {
-  const double drawn = variates.draw(service_of(k));
-  // The branch is always predicted, and the next event need not wait for the customer's volume.
-  if (!model.service_follows_volume) return drawn;
-  return drawn + model.classes[k].service_per_volume * customer.volume;
+  if (!model.service_follows_customer) return variates.draw(service_of(k));
+  return draw_own_service(model.classes[k], k, customer, variates);
 }
 
 /// A service or switch that has begun at least once.
@@ -38,19 +42,13 @@ struct Progress {
     return Attempt::repeated;
   }
 
-  /// Draws the time anew, given its age. `fixed` is the part of it that is not random, and
-  /// `beyond(source, x)` draws from a source given that the result exceeds x.
-  template <class Beyond>
-  void redraw(Source source, double fixed, Beyond& beyond) {
-    const double done = drawn - left;
-    drawn = fixed + beyond(source, age() - fixed);
-    left = std::max(0.0, drawn - done);
-  }
+  // Both draw the time anew, given its age, and keep the work done.
+  void redraw_switch(Source source, double now, Redraw& redraw);
+  void redraw_service(const Model& model, std::size_t k, const Customer& customer, double now,
+                      Redraw& redraw);
 
-  template <class Beyond>
-  void redraw(const Model& model, std::size_t k, const Customer& customer, Beyond& beyond) {
-    redraw(service_of(k), model.classes[k].service_per_volume * customer.volume, beyond);
-  }
+ private:
+  void replace_drawn(double time);
 };
 
 }  // namespace switchq::sim

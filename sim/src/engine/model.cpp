@@ -2,78 +2,176 @@
 
 #include <numeric>
 
-#include "system_traits.hpp"
+#include "arrivals/rates.hpp"
+#include "distributions/choice.hpp"
+#include "internal/arrivals.hpp"
+#include "internal/features.hpp"
 
 namespace switchq::sim {
 namespace {
 
-Source add_source(Model& model, const Distribution& distribution) {
-  model.samplers.push_back(make_sampler(distribution));
-  model.distributions.push_back(distribution);
+using scenarios::Feature;
+
+constexpr scenarios::Features with_fixed_rates = {
+    Feature::several_classes,  Feature::switchovers,       Feature::repeated_switches,
+    Feature::repeated_service, Feature::identical_repeats, Feature::preemptive_loss,
+    Feature::no_preemption,    Feature::volume_limit,      Feature::capacity,
+    Feature::class_capacity};
+
+constexpr scenarios::Features simulated_features =
+    with_fixed_rates.with({Feature::switchover_from,
+                           Feature::several_servers,
+                           Feature::unlimited_servers,
+                           Feature::processor_sharing,
+                           Feature::fifo,
+                           Feature::class_volume_limit,
+                           Feature::volume_threshold,
+                           Feature::push_out,
+                           Feature::patience,
+                           Feature::idle_stay,
+                           Feature::idle_switch_to,
+                           Feature::queue_dependent_speed,
+                           Feature::service_per_volume,
+                           Feature::pairs,
+                           Feature::queue_dependent_arrivals,
+                           Feature::renewal_arrivals,
+                           Feature::markovian_arrivals,
+                           Feature::marked_arrivals,
+                           Feature::replay,
+                           Feature::batches});
+
+Scope scope_of(const Scenario& scenario) {
+  const scenarios::Features features = scenarios::features_of(scenario);
+  if (!features.is_within(simulated_features)) {
+    throw InputError("the simulator does not cover " +
+                     scenarios::describe(features.without(simulated_features)));
+  }
+  return features.is_within(with_fixed_rates) ? Scope::fixed_rates : Scope::general;
+}
+
+Source add_source(Model& model, const SharedLaw& law) {
+  model.laws.push_back(law);
+  model.samplers.push_back(sampler_of(law));
   return model.samplers.size() - 1;
 }
 
-ClassModel class_model(Model& model, const Scenario& scenario, const CustomerClass& given) {
-  ClassModel result{.capacity = given.capacity.value_or(no_limit),
-                    .service_per_volume = given.service_per_volume,
-
-                    .has_switchover = has_switchover(given),
-                    .arrival_rates = given.arrival_rate,
-                    .speeds = given.service_speed};
-  if (given.switchover_from.empty()) return result;
-  result.switchover_from.assign(scenario.classes.size() + 1,
-                                usual_switchover_of(model.classes.size()));
-  for (std::size_t from = 0; from < scenario.classes.size(); ++from) {
-    const auto special = given.switchover_from.find(scenario.classes[from].name);
-    if (special != given.switchover_from.end()) {
-      result.switchover_from[from] = add_source(model, special->second);
-    }
-  }
-  return result;
+/// Draws 0, 1, ... in proportion to the rates.
+Sampler class_sampler(const std::vector<double>& rates, const SharedLaw& uniform) {
+  if (rates.size() == 1 || std::ranges::max(rates) == 0)
+    return sampler_of(law_of(Deterministic{0}));
+  return [uniform, choice = Choice(rates)](Stream& stream, std::span<double> out) {
+    uniform->draw(stream, out);
+    for (double& x : out) x = static_cast<std::int32_t>(choice.at(x));
+  };
 }
 
-Scope narrowest_scope(const Model& model) {
-  if (model.servers > 1 || model.processor_sharing || model.rates_vary || model.speeds_vary ||
-      model.switchovers_vary || model.service_follows_volume) {
-    return Scope::general;
+/// Adds the sources that have fixed numbers.
+void add_usual_sources(Model& model, const Scenario& scenario) {
+  std::vector<double> rates;
+  rates.reserve(scenario.classes.size());
+  for (const CustomerClass& of : scenario.classes) {
+    rates.push_back(scenarios::is_poisson(of) ? scenarios::poisson_rate(of, 0) : 0);
   }
-  const bool is_textbook = model.preemption.service == ServiceRule::resume && !model.has_volumes &&
-                           !model.has_limits &&
-                           std::ranges::none_of(model.classes, &ClassModel::has_switchover);
-  return is_textbook ? Scope::textbook : Scope::fixed_rates;
+  model.mean_arrival_gap = 1 / std::accumulate(rates.begin(), rates.end(), 0.0);
+  add_source(model, law_of(Exponential{1}));
+  add_source(model, law_of(Uniform{0, 1}));
+  model.laws.emplace_back();
+  model.samplers.push_back(class_sampler(rates, model.laws[unit_uniform]));
+  for (const CustomerClass& of : scenario.classes) {
+    for (const Distribution* each : {&of.service, &of.volume, &of.switchover}) {
+      add_source(model, law_of(*each));
+    }
+  }
+}
+
+std::vector<Source> switchovers_to(std::size_t k, Model& model, const Scenario& scenario) {
+  const auto& special = scenario.classes[k].switchover_from;
+  if (special.empty()) return {};
+  std::vector<Source> sources(model.class_count + 1, usual_switchover_of(k));
+  for (std::size_t from = 0; from < model.class_count; ++from) {
+    const auto time = special.find(scenario.classes[from].name);
+    if (time != special.end()) sources[from] = add_source(model, law_of(time->second));
+  }
+  return sources;
+}
+
+void add_class(std::size_t k, Model& model, const Scenario& scenario) {
+  const CustomerClass& given = scenario.classes[k];
+  ClassModel of{.capacity = given.capacity.value_or(no_limit),
+                .has_switchover = has_switchover(given),
+                .service_per_volume = given.service_per_volume,
+                .volume_limit = given.volume_limit.value_or(never),
+                .volume_threshold = given.volume_threshold.value_or(never),
+                .switchover_from = switchovers_to(k, model, scenario),
+                .poisson_rates = scenarios::is_poisson(given) ? scenarios::poisson_rates(given)
+                                                              : std::vector{0.0},
+                .speeds = given.service_speed};
+  if (given.batch) of.batch = add_source(model, law_of(*given.batch));
+  if (given.patience) of.patience = add_source(model, law_of(*given.patience));
+  if (given.pairs) of.pairs = std::make_shared<const PairedServices>(*given.pairs);
+  if (const auto* replay = std::get_if<Replay>(&given.arrivals)) of.log = replay->log;
+
+  model.has_volumes |= maximum(given.volume) > 0;
+  model.has_class_limits |= given.volume_limit || given.volume_threshold;
+  model.has_limits |= given.capacity || model.has_class_limits;
+  model.has_patience |= given.patience.has_value();
+  model.has_timetable |= given.batch.has_value();
+  model.service_follows_customer |= given.service_per_volume > 0 || of.pairs || of.log;
+  model.rates_vary |= rate_follows_queue(given);
+  model.speeds_vary |= given.service_speed != std::vector<double>{1};
+  model.classes.push_back(std::move(of));
+}
+
+std::size_t resting_class_of(const Scenario& scenario, IdleRule rule) {
+  std::size_t resting = scenario.classes.size();
+  switch (rule) {
+    case IdleRule::reset:
+      break;
+    case IdleRule::switch_to:
+      resting = std::ranges::find(scenario.classes, scenario.idle.switch_to, &CustomerClass::name) -
+                scenario.classes.begin();
+      break;
+    case IdleRule::stay: {
+      double highest_rate = 0;
+      for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+        const double rate = can_enter(scenario, k) ? mean_arrival_rate(scenario, k) : 0;
+        if (rate == 0 || rate < highest_rate) continue;
+        highest_rate = rate;
+        resting = k;
+      }
+      break;
+    }
+  }
+  return resting;
 }
 
 }  // namespace
 
 Model::Model(const Scenario& scenario)
     : class_count(scenario.classes.size()),
+      processes(scenario),
       preemption(scenario.preemption),
       servers(scenario.servers),
       processor_sharing(scenario.discipline == Discipline::processor_sharing),
+      fifo(scenario.discipline == Discipline::fifo),
       capacity(scenario.capacity.value_or(no_limit)),
-      has_limits(scenario.capacity || scenario.volume_limit) {
-  std::vector<double> rates;
-  for (const CustomerClass& given : scenario.classes) rates.push_back(given.arrival_rate.front());
-  mean_arrival_gap = 1 / std::accumulate(rates.begin(), rates.end(), 0.0);
-  samplers = {make_sampler(Exponential{1}), make_sampler(Uniform{0, 1}), make_index_sampler(rates)};
-  distributions = {Exponential{1}, Uniform{0, 1}, {}};
-
-  for (const CustomerClass& given : scenario.classes) {
-    for (const auto* each : {&given.service, &given.volume, &given.switchover})
-      add_source(*this, *each);
+      push_out(scenario.push_out),
+      scope(scope_of(scenario)),
+      has_limits(scenario.capacity || scenario.volume_limit),
+      has_timetable(!processes.empty()) {
+  add_usual_sources(*this, scenario);
+  for (std::size_t k = 0; k < class_count; ++k) add_class(k, *this, scenario);
+  for (const RenewalProcess& process : processes.renewals) {
+    classes[process.customer_class].gap = add_source(*this, process.gap);
   }
 
-  for (const CustomerClass& given : scenario.classes) {
-    classes.push_back(class_model(*this, scenario, given));
-    has_volumes |= maximum(given.volume) > 0;
-    service_follows_volume |= given.service_per_volume > 0;
-    has_limits |= given.capacity.has_value();
-    rates_vary |= given.arrival_rate.size() > 1;
-    speeds_vary |= given.service_speed != std::vector<double>{1};
-    switchovers_vary |= !given.switchover_from.empty();
-  }
-
-  scope = narrowest_scope(*this);
+  // A speed that is constant is no feature, but unless it is 1 it needs the general engine.
+  if (speeds_vary) scope = Scope::general;
+  if (fifo) preemption.service = ServiceRule::none;
+  if (std::ranges::any_of(classes, &ClassModel::has_switchover)) idle = scenario.idle.rule;
+  resting_class = resting_class_of(scenario, idle);
+  // The class to switch to may be among those that were left out of an overloaded system.
+  if (resting_class == class_count) idle = IdleRule::reset;
 
   if (scenario.volume_limit > 0) {
     units_per_volume = 0x1p60 / *scenario.volume_limit;

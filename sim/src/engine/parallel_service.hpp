@@ -1,13 +1,14 @@
-// Several servers with priorities, and processor sharing: many customers in service at once.
+// Several servers, and processor sharing: many customers in service at once.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "engine/class_set.hpp"
-#include "engine/entrance.hpp"
 #include "engine/in_service.hpp"
+#include "engine/invariants.hpp"
 #include "engine/job.hpp"
-#include "engine/ring.hpp"
+#include "engine/queues.hpp"
 
 namespace switchq::sim {
 
@@ -17,40 +18,47 @@ class ParallelService {
  public:
   ParallelService(const Model& model, Variates& variates)
       : model_(&model),
-        entrance_(model, variates),
-        lines_(model.class_count),
-        free_servers_(model.processor_sharing ? no_limit : model.servers) {}
+        queues_(model, variates),
+        classes_(model.class_count),
+        free_servers_(all_servers()) {}
 
-  [[nodiscard]] const Entrance& entrance() const { return entrance_; }
+  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const Entrance& entrance() const { return queues_.entrance(); }
+  [[nodiscard]] double room_for(std::size_t k) const { return queues_.room_for(k); }
+
   [[nodiscard]] double now() const { return now_; }
-  [[nodiscard]] bool busy() const { return entrance_.present() > 0; }
-  [[nodiscard]] bool arrival_is_next() const { return entrance_.next_arrival() < ends_at_; }
-  [[nodiscard]] double next_event() const { return std::min(entrance_.next_arrival(), ends_at_); }
+  [[nodiscard]] bool arrival_is_next() const { return entrance().next_arrival() < next_other(); }
+  [[nodiscard]] double next_event() const {
+    return std::min(entrance().next_arrival(), next_other());
+  }
+
+  [[nodiscard]] bool busy() const { return being_served_ != 0; }
+  [[nodiscard]] bool idle() const { return !busy(); }
+  [[nodiscard]] bool at_rest() const { return idle(); }
   [[nodiscard]] static bool switching_to(std::size_t /*k*/) { return false; }
   [[nodiscard]] double serving_share(std::size_t k) const {
-    return static_cast<double>(lines_[k].in_service.size()) * share_of_one_;
+    return static_cast<double>(classes_[k].in_service.size()) * share_of_one_;
   }
 
   template <class Watcher>
   void step(Variates& variates, Watcher& watcher) {
-    const bool arrival = arrival_is_next();
-    advance_to(next_event(), watcher);
-    if (arrival) {
-      arrive(entrance_.draw_arrival(variates), variates, watcher);
+    if (arrival_is_next()) {
+      arrive(await_arrival(variates, watcher), variates, watcher);
+    } else if (queues_.timer_due() < ends_at_) {
+      advance_to(queues_.time_of_timer(now_), watcher);
+      note_who_waits(queues_.fire_timer(now_, variates, watcher));
     } else {
+      advance_to(ends_at_, watcher);
       end_service(variates, watcher);
     }
     find_next_end();
+    check_invariants<Watcher>(*this);
   }
-
-  /// Time is reported at every event, so none is left over.
-  template <class Watcher>
-  void report_time(Watcher& /*watcher*/) {}
 
   template <class Watcher>
   Arrival await_arrival(Variates& variates, Watcher& watcher) {
-    advance_to(entrance_.next_arrival(), watcher);
-    return entrance_.draw_arrival(variates);
+    advance_to(entrance().time_of_arrival(now_), watcher);
+    return queues_.entrance().draw_arrival(variates);
   }
 
   template <class Watcher>
@@ -59,111 +67,102 @@ class ParallelService {
     find_next_end();
   }
 
-  /// Of the customer in service who started first or, failing that, of the first in line.
-  [[nodiscard]] double service_age(std::size_t k) const {
-    const Line& line = lines_[k];
-    if (!line.in_service.empty()) {
-      return line.in_service.first_started().progress(line.work_clock).age();
-    }
-    return line.waiting.empty() ? 0 : line.waiting.front().service.age();
-  }
+  /// Time is reported at every event, so none is left over.
+  template <class Watcher>
+  void report_time(Watcher& /*watcher*/) {}
 
+  /// Of the customer in service who started first or, failing that, of the next to go on.
+  [[nodiscard]] double service_age(std::size_t k) const;
   [[nodiscard]] static double switch_age(std::size_t /*k*/) { return 0; }
-
-  template <class Beyond>
-  void redraw_times(Beyond beyond) {
-    for (ClassSet rest = being_served_ | kept_waiting_; rest != 0; rest &= rest - 1) {
-      const std::size_t k = highest(rest);
-      Line& line = lines_[k];
-      line.in_service.revise([&](InService::Job& job) {
-        Progress service = job.progress(line.work_clock);
-        service.redraw(*model_, k, job.customer, beyond);
-        job.drawn = service.drawn;
-        job.done_at = line.work_clock + service.left;
-      });
-      for (std::size_t i = 0; i < line.waiting.size() && line.waiting[i].interrupted; ++i) {
-        line.waiting[i].service.redraw(*model_, k, line.waiting[i].customer, beyond);
-      }
-    }
-  }
+  void redraw_times(Redraw& redraw);
+  [[nodiscard]] const char* broken_invariant() const;
 
  private:
-  struct Waiting {
+  struct Interrupted {
     Customer customer;
     Progress service;
-    bool interrupted = false;
   };
 
-  struct Line {
-    Ring<Waiting> waiting;
+  struct OfClass {
     InService in_service;
+    /// The last goes on first, since it began before the others.
+    std::vector<Interrupted> interrupted;
     double work_clock = 0;
     double speed = 1;
   };
+
+  [[nodiscard]] std::int64_t all_servers() const {
+    return model_->processor_sharing ? unlimited_servers : model_->servers;
+  }
+  [[nodiscard]] double next_other() const { return std::min(ends_at_, queues_.timer_due()); }
 
   template <class Watcher>
   void advance_to(double time, Watcher& watcher) {
     for (ClassSet rest = being_served_; rest != 0; rest &= rest - 1) {
       const std::size_t k = highest(rest);
-      lines_[k].work_clock += (time - now_) * lines_[k].speed;
+      classes_[k].work_clock += (time - now_) * classes_[k].speed;
       watcher.time_serving(k, (time - now_) * serving_share(k));
     }
     now_ = time;
   }
 
   void find_next_end() {
-    const std::int64_t sharers = model_->processor_sharing ? entrance_.present() : model_->servers;
+    const std::int64_t sharers = model_->processor_sharing ? entrance().present() : model_->servers;
     share_of_one_ = 1 / static_cast<double>(std::max<std::int64_t>(sharers, 1));
     ends_at_ = never;
     for (ClassSet rest = being_served_; rest != 0; rest &= rest - 1) {
       const std::size_t k = highest(rest);
-      Line& line = lines_[k];
-      line.speed = model_->classes[k].speed(entrance_.present(k));
-      if (model_->processor_sharing) line.speed *= share_of_one_;
-      const double work = std::max(0.0, line.in_service.first_done_at() - line.work_clock);
-      if (const double end = now_ + work / line.speed; end < ends_at_) {
+      OfClass& of = classes_[k];
+      of.speed = model_->classes[k].speed(entrance().present(k));
+      if (model_->processor_sharing) of.speed *= share_of_one_;
+      const double work = std::max(0.0, of.in_service.first_done_at() - of.work_clock);
+      if (const double end = now_ + work / of.speed; end < ends_at_) {
         ends_at_ = end;
         ending_class_ = k;
       }
     }
   }
 
+  /// For classes whose waiting customers have become fewer.
+  void note_who_waits(ClassSet classes) {
+    for (; classes != 0; classes &= classes - 1) {
+      const std::size_t k = highest(classes);
+      if (queues_.line(k).empty() && classes_[k].interrupted.empty()) kept_waiting_ &= ~only(k);
+    }
+  }
+
   template <class Watcher>
   void arrive(const Arrival& arrival, Variates& variates, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
-    const bool was_busy = busy();
-    const bool admitted = entrance_.admit(arrival);
-    if (admitted && !was_busy) {
-      watcher.busy_period_started(now_);
+    const auto admission = queues_.admit(arrival, now_, variates, watcher);
+    if (!admission.granted) return;
+    note_who_waits(admission.displaced);
+    if (!busy()) {
+      queues_.restart_clock(now_, watcher);
       now_ = 0;
     }
-    entrance_.schedule_arrival(now_, variates);
-    const Customer customer{now_, arrival.volume};
-    if (!admitted) {
-      watcher.refused(k, customer);
-      return;
-    }
-    watcher.admitted(k, customer, entrance_.present(k));
-    lines_[k].waiting.push_back({customer});
+    queues_.entrance().schedule_arrival(now_, variates);
+    queues_.join(arrival, now_, watcher);
     kept_waiting_ |= only(k);
     if (free_servers_ == 0 && model_->preemption.service != ServiceRule::none &&
         k < lowest(being_served_)) {
       interrupt(lowest(being_served_), variates, watcher);
     }
     if (free_servers_ > 0) start_service(variates, watcher);
+    queues_.start_patience(k, now_, variates);
   }
 
   template <class Watcher>
   void interrupt(std::size_t k, Variates& variates, Watcher& watcher) {
-    Line& line = lines_[k];
-    const InService::Job job = line.in_service.take_last_started();
-    const Progress service = job.progress(line.work_clock);
+    OfClass& of = classes_[k];
+    const InService::Job job = of.in_service.take_last_started();
+    const Progress service = job.progress(of.work_clock);
     free_server_of(k);
     watcher.service_interrupted(k, job.customer, now_, service.left);
     if (model_->preemption.service == ServiceRule::loss) {
-      watcher.lost(k, job.customer, now_, entrance_.release(k, job.customer, now_, variates));
+      watcher.lost(k, job.customer, now_, release(k, job.customer, variates));
     } else {
-      line.waiting.push_front({job.customer, service, true});
+      of.interrupted.push_back({job.customer, service});
       kept_waiting_ |= only(k);
     }
   }
@@ -171,44 +170,53 @@ class ParallelService {
   template <class Watcher>
   void end_service(Variates& variates, Watcher& watcher) {
     const std::size_t k = ending_class_;
-    const Customer customer = lines_[k].in_service.take_first_done().customer;
+    const Customer customer = classes_[k].in_service.take_first_done().customer;
     free_server_of(k);
-    watcher.served(k, customer, now_, entrance_.release(k, customer, now_, variates));
+    watcher.served(k, customer, now_, release(k, customer, variates));
     if (kept_waiting_ != 0) start_service(variates, watcher);
     if (!busy()) watcher.busy_period_ended(now_);
   }
 
+  std::int64_t release(std::size_t k, const Customer& customer, Variates& variates) {
+    return queues_.entrance().release(k, customer, now_, variates);
+  }
+
   void free_server_of(std::size_t k) {
     ++free_servers_;
-    if (!lines_[k].in_service.empty()) return;
+    if (!classes_[k].in_service.empty()) return;
     being_served_ &= ~only(k);
-    lines_[k].work_clock = 0;
+    classes_[k].work_clock = 0;
   }
 
   template <class Watcher>
   void start_service(Variates& variates, Watcher& watcher) {
-    const std::size_t k = highest(kept_waiting_);
-    Line& line = lines_[k];
-    auto [customer, service, interrupted] = line.waiting.pop_front();
-    if (line.waiting.empty()) kept_waiting_ &= ~only(k);
+    const std::size_t k =
+        model_->fifo ? queues_.longest_waiting(kept_waiting_) : highest(kept_waiting_);
+    OfClass& of = classes_[k];
+    Customer customer;
+    Progress service;
     Attempt attempt = Attempt::first;
-    if (interrupted) {
-      attempt = service.take_up(model_->preemption.service, *model_, k, customer, variates);
-    } else {
+    if (of.interrupted.empty()) {
+      queues_.take_first(k, customer);
       service.drawn = service.left = draw_service(*model_, k, customer, variates);
+    } else {
+      customer = of.interrupted.back().customer;
+      service = of.interrupted.back().service;
+      of.interrupted.pop_back();
+      attempt = service.take_up(model_->preemption.service, *model_, k, customer, variates);
     }
-    line.in_service.add(
-        {customer, service.drawn, line.work_clock + service.left, service.outlasted});
+    note_who_waits(only(k));
+    of.in_service.add({customer, service.drawn, of.work_clock + service.left, service.outlasted});
     being_served_ |= only(k);
     --free_servers_;
-    watcher.service_started(k, customer, now_, service.left, attempt, entrance_.present(k));
+    watcher.service_started(k, customer, now_, service.left, attempt, entrance().present(k));
   }
 
   const Model* model_;
-  Entrance entrance_;
-  std::vector<Line> lines_;
+  Queues<Scope::general> queues_;
+  std::vector<OfClass> classes_;
   std::int64_t free_servers_;
-  // Those with a customer in that state.
+  // The classes with a customer in that state.
   ClassSet being_served_ = 0;
   ClassSet kept_waiting_ = 0;
   /// The share of the serving capacity that one customer in service has.

@@ -1,4 +1,4 @@
-// A double-ended queue that allocates only when it outgrows its largest size so far.
+// A queue that allocates only when it outgrows its largest size so far.
 #pragma once
 
 #include <cstddef>
@@ -14,20 +14,17 @@ class Ring {
   [[nodiscard]] const Item& operator[](std::size_t i) const { return items_[(front_ + i) & mask_]; }
   Item& operator[](std::size_t i) { return items_[(front_ + i) & mask_]; }
   [[nodiscard]] const Item& front() const { return (*this)[0]; }
+  [[nodiscard]] const Item& back() const { return (*this)[size() - 1]; }
 
-  void push_back(const Item& item) {
+  /// Returns the new last item, which has yet to be set.
+  Item& extend() {
     if (size() > mask_) [[unlikely]]
       grow();
-    items_[end_++ & mask_] = item;
+    return items_[end_++ & mask_];
   }
 
-  void push_front(const Item& item) {
-    if (size() > mask_) [[unlikely]]
-      grow();
-    items_[--front_ & mask_] = item;
-  }
-
-  Item pop_front() { return items_[front_++ & mask_]; }
+  void pop_front() { ++front_; }
+  void pop_back() { --end_; }
 
  private:
   [[gnu::noinline, gnu::cold]] void grow() {

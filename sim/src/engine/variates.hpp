@@ -17,7 +17,7 @@ class Variates {
  public:
   Variates(const Model& model, const StreamKey& key)
       : cursors_(model.samplers.size()),
-        samplers_(model.samplers),
+        model_(model),
         batches_(std::make_unique_for_overwrite<Batch[]>(cursors_.size())),
         stream_(key) {
     draw_gap();
@@ -31,9 +31,13 @@ class Variates {
     return *cursor.next++;
   }
 
-  // These two are fetched one draw ahead. After a mispredicted branch, everything waits for them.
+  /// Draws X from the source, given `above` < X ≤ `at_most`. Gives `above` if nothing lies beyond.
+  double draw_between(Source source, double above, double at_most);
 
-  /// A unit exponential.
+  // These two are fetched one draw ahead, since the processor can do nothing else until it knows
+  // when the next customer comes, and of which class.
+
+  /// A unit exponential, for the gap to the next Poisson arrival.
   double draw_gap() { return std::exchange(next_gap_, draw(unit_exponential)); }
   std::size_t draw_class() {
     return std::exchange(next_class_, static_cast<std::uint32_t>(draw(arriving_class)));
@@ -49,16 +53,41 @@ class Variates {
 
   [[gnu::noinline, gnu::cold]] void refill(Source source) {
     Batch& batch = batches_[source];
-    samplers_[source](stream_, batch);
+    model_.samplers[source](stream_, batch);
     cursors_[source] = {batch.data(), batch.data() + batch.size()};
   }
 
   double next_gap_ = 0;
   std::uint32_t next_class_ = 0;
   std::vector<Cursor> cursors_;
-  const std::vector<Sampler>& samplers_;
+  const Model& model_;
   std::unique_ptr<Batch[]> batches_;
   Stream stream_;
+};
+
+/// Draws unfinished times anew, given how long they have lasted, so that a copy of an engine shares
+/// only its past with the original.
+class Redraw {
+ public:
+  Redraw(const Model& model, Variates& variates) : model_(model), variates_(variates) {}
+
+  /// A time from the source that has not ended by the clock's reading `now`, at this age.
+  double beyond(Source source, double age, double now) {
+    ++count_;
+    survival_cost_ += model_.laws[source]->survival_cost();
+    return variates_.draw_between(source, age + instant * now, never);
+  }
+
+  [[nodiscard]] Variates& variates() const { return variates_; }
+  /// How many times were drawn, and the sum of their laws' `survival_cost`.
+  [[nodiscard]] double count() const { return count_; }
+  [[nodiscard]] double survival_cost() const { return survival_cost_; }
+
+ private:
+  const Model& model_;
+  Variates& variates_;
+  double count_ = 0;
+  double survival_cost_ = 0;
 };
 
 }  // namespace switchq::sim

@@ -1,10 +1,12 @@
-// The random numbers of one block of work.
+// The random bits of one block of work.
+//
+// Blackman and Vigna, "Scrambled linear pseudorandom number generators", ACM TOMS 47(4), 2021.
+// Salmon, Moraes, Dror and Shaw, "Parallel random numbers: as easy as 1, 2, 3", SC 2011.
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
-
-#include "simd/kernels.hpp"
 
 namespace switchq::sim {
 
@@ -15,7 +17,8 @@ enum class Purpose : std::uint64_t {
   roulette,
   transient,
   rare_pilot,
-  rare_event
+  rare_event,
+  replay,
 };
 
 /// Streams with different keys are independent.
@@ -26,31 +29,41 @@ struct StreamKey {
   std::uint64_t block = 0;
 };
 
-/// Fast generators whose states come from Philox, a function of the key alone. It is also a
-/// uniform random bit generator, for the distributions of Boost.Random.
+using GeneratorState = std::array<std::uint64_t, 4>;
+
+/// The state of a key's generator number `lane`: Philox of these two alone.
+GeneratorState philox_words(const StreamKey& key, std::uint64_t lane);
+
+/// xoshiro256++, as a uniform random bit generator for the distributions of Boost.Random.
 class Stream {
  public:
   using result_type = std::uint64_t;
 
-  explicit Stream(const StreamKey& key);
-
-  LaneGenerators& lanes() { return lanes_; }
+  explicit Stream(const GeneratorState& state) : state_(state) {}
+  explicit Stream(const StreamKey& key) : state_(philox_words(key, 0)) {}
 
   static constexpr result_type min() { return 0; }
-  static constexpr result_type max() { return (result_type{1} << 52) - 1; }
+  static constexpr result_type max() { return ~result_type{0} >> dropped_bits; }
 
   result_type operator()() {
-    if (used_ == uniforms_.size()) {
-      kernels().uniforms(lanes_, uniforms_.data(), uniforms_.size());
-      used_ = 0;
-    }
-    return static_cast<result_type>(static_cast<std::int64_t>(uniforms_[used_++] * 0x1p52));
+    auto& [a, b, c, d] = state_;
+    const std::uint64_t word = std::rotl(a + d, 23) + a;
+    const std::uint64_t shifted = b << 17;
+    c ^= a;
+    d ^= b;
+    b ^= c;
+    a ^= d;
+    c ^= shifted;
+    d = std::rotl(d, 45);
+    return word >> dropped_bits;
   }
 
  private:
-  LaneGenerators lanes_{};
-  std::array<double, 128> uniforms_{};
-  std::size_t used_ = uniforms_.size();
+  /// Boost's ziggurats need 61 bits. Turning a full word into a double would take a branch on its
+  /// top bit, which is mispredicted half the time.
+  static constexpr int dropped_bits = 3;
+
+  GeneratorState state_;
 };
 
 }  // namespace switchq::sim

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "distributions/law.hpp"
 #include "engine/model.hpp"
-#include "estimate/moments.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
@@ -221,12 +221,7 @@ class GaugeChooser {
 
 }  // namespace
 
-bool may_drag_on(const Distribution& time) {
-  if (const auto* gamma = std::get_if<Gamma>(&time)) return gamma->shape < 1;
-  if (const auto* weibull = std::get_if<Weibull>(&time)) return weibull->shape < 1;
-  return !std::holds_alternative<Deterministic>(time) && !std::holds_alternative<Uniform>(time) &&
-         !std::holds_alternative<Exponential>(time) && !std::holds_alternative<Erlang>(time);
-}
+bool may_drag_on(const Distribution& time) { return law_of(time)->may_drag_on(); }
 
 bool has_switch_that_may_drag_on(const CustomerClass& of) {
   return may_drag_on(of.switchover) ||

@@ -31,7 +31,7 @@ class Splitter {
         effort_per_arrival_(1 + static_cast<double>(gauges_.size()) / 16) {
     double cost = static_cast<double>(model_.class_count) / 10;
     for (const std::size_t k : system.wanted) {
-      if (model_.units_per_volume > 0) cost += system.tails[volume_of(k)].cost();
+      if (model_.units_per_volume > 0) cost += model_.laws[volume_of(k)]->survival_cost();
     }
     scored_share_ = std::min(1.0, 2 / cost);
     for (std::size_t level = 0; level < std::max<std::size_t>(plan.thresholds.size(), 1); ++level) {
@@ -94,17 +94,14 @@ class Splitter {
     const Entrance& entrance = trial.engine.entrance();
     const double time = weights_[trial.level] * (trial.engine.next_event() - trial.engine.now());
     const auto offered = [&](std::size_t k) {
-      return time * model_.classes[k].arrival_rate(entrance.present(k));
+      return time * model_.classes[k].poisson_rate(entrance.present(k));
     };
     for (std::size_t k = 0; k < model_.class_count; ++k) {
       tally_[slots_.classes[k].offered] += offered(k);
     }
-    const double room = entrance.free_volume();
     for (const std::size_t k : system_.wanted) {
-      double chance = 1;
-      if (entrance.has_place_for(k)) {
-        chance = room == never ? 0 : system_.tails[volume_of(k)].survival(room);
-      }
+      const double room = trial.engine.room_for(k);
+      const double chance = room == never ? 0 : model_.laws[volume_of(k)]->survival(room);
       tally_[slots_.classes[k].refused] += offered(k) * chance;
     }
   }
@@ -137,7 +134,7 @@ class Splitter {
   void receive(Trial& trial, const Arrival& arrival) {
     const std::size_t k = arrival.customer_class;
     const Entrance& entrance = trial.engine.entrance();
-    if (entrance.has_place_for(k) && arrival.volume <= entrance.free_volume()) {
+    if (arrival.volume <= trial.engine.room_for(k)) {
       while (!abandoned_ &&
              entrance.present() * static_cast<std::int64_t>(trial.level) < most_stored_customers) {
         const double needed = volume_to_climb(trial, k);
@@ -159,14 +156,12 @@ class Splitter {
     Trial& copy = copies_[open_copies_++] = parent;
     copy.born_at = copy.level;
     const Entrance& entrance = copy.engine.entrance();
-    double effort = static_cast<double>(entrance.present()) / 64;
-    copy.engine.redraw_times([&](Source source, double age) {
-      effort += 0.4 + system_.tails[source].cost() / 8;
-      return system_.tails[source].draw_between(age, never, variates_);
-    });
-    spend(effort);
-    const Tail& volume = system_.tails[volume_of(k)];
-    receive(copy, {k, volume.draw_between(volume_above, entrance.free_volume(), variates_)});
+    Redraw redraw(model_, variates_);
+    copy.engine.redraw_times(redraw);
+    spend(static_cast<double>(entrance.present()) / 64 + 0.4 * redraw.count() +
+          redraw.survival_cost() / 8);
+    const double room = copy.engine.room_for(k);
+    receive(copy, {k, variates_.draw_between(volume_of(k), volume_above, room)});
     follow(copy, [] { return false; });
     --open_copies_;
   }
@@ -224,11 +219,7 @@ SplitSystem::SplitSystem(const Scenario& scenario, const Scheme& run_scheme,
     : model(scenario),
       scheme(run_scheme),
       wanted(std::move(wanted_classes)),
-      gauges(choose_gauges(scenario, wanted)) {
-  for (Source source = 0; source < model.distributions.size(); ++source) {
-    tails.emplace_back(model.distributions[source], source);
-  }
-}
+      gauges(choose_gauges(scenario, wanted)) {}
 
 SplitSlots::SplitSlots(std::size_t class_count) {
   while (classes.size() < class_count)

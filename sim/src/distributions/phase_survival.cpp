@@ -1,4 +1,4 @@
-#include "rare/phase_survival.hpp"
+#include "distributions/phase_survival.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,6 +7,7 @@
 namespace switchq::sim {
 namespace {
 
+/// 2^256 ticks are more than the ratio of any two times that a scenario may have.
 constexpr std::size_t most_strides = 256;
 
 std::vector<double> times(const std::vector<double>& row,

@@ -1,8 +1,10 @@
 // Tails and conditional draws, against closed forms.
+#include <array>
 #include <cmath>
+#include <functional>
 #include <numbers>
 
-#include "rare/tail.hpp"
+#include "engine/variates.hpp"
 #include "sim_testing.hpp"
 
 namespace switchq::sim {
@@ -39,6 +41,14 @@ std::vector<KnownTail> known_tails() {
        [](double x) { return x < 5   ? 6e-9
                              : x < 7 ? 4e-9
                                      : 1e-9; }},
+      {Normal{1, 2},
+       {21, 21.1, 21.5},
+       [](double x) { return std::erfc((x - 1) / std::sqrt(8)) / std::erfc(-1 / std::sqrt(8)); }},
+      {Triangular{1, 2, 5}, {4.9, 4.93, 4.99}, [](double x) { return (5 - x) * (5 - x) / 12; }},
+      {Triangular{1, 4, 5}, {2, 3, 4}, [](double x) { return 1 - (x - 1) * (x - 1) / 12; }},
+      {Mixture{{1 - 1e-9, 1e-9}, {Exponential{1}, Deterministic{21}}},
+       {20, 20.5, 22},
+       [](double x) { return (1 - 1e-9) * std::exp(-x) + (x < 21 ? 1e-9 : 0); }},
       {Empirical{std::make_shared<const std::vector<double>>(thousand)},
        {990, 993, 998},
        [](double x) { return 1 - x / 1000; }},
@@ -50,9 +60,9 @@ std::vector<KnownTail> known_tails() {
 TEST_CASE("a tail keeps its relative precision far out") {
   for (const auto& [distribution, points, survival] : known_tails()) {
     INFO(to_string(distribution));
-    const Tail tail(distribution, {});
-    CHECK(tail.survival(-1) == 1);
-    for (const double x : points) CHECK_THAT(tail.survival(x), WithinRel(survival(x), 1e-10));
+    const SharedLaw law = law_of(distribution);
+    CHECK(law->survival(-1) == 1);
+    for (const double x : points) CHECK_THAT(law->survival(x), WithinRel(survival(x), 1e-10));
   }
 }
 
@@ -60,15 +70,14 @@ TEST_CASE("draws between two points follow the conditional distribution") {
   constexpr int draws = 4000;
   for (const auto& [distribution, points, survival] : known_tails()) {
     INFO(to_string(distribution));
-    const Model model(resolve({.classes = {{.arrival_rate = {1}, .service = distribution}}}));
+    const Model model(Scenario{.classes = {{.arrival_rate = {1}, .service = distribution}}});
     Variates variates(model, {.seed = 1});
-    const Tail tail(distribution, service_of(0));
     const auto [low, middle, high] = points;
     for (const double at_most : {high, never}) {
       double inside = 0;
       double above_middle = 0;
       for (int i = 0; i < draws; ++i) {
-        const double x = tail.draw_between(low, at_most, variates);
+        const double x = variates.draw_between(service_of(0), low, at_most);
         inside += x > low && x <= at_most ? 1 : 0;
         above_middle += x > middle ? 1 : 0;
       }

@@ -1,8 +1,7 @@
-// Each rule against a trace worked out step by step. The classes are called A, B and C, and an
-// event reads "time kind class", with the customer's number after the class.
+// Each rule against a trace worked out step by step, with scripted Poisson arrivals.
 #include "trace.hpp"
 
-#include "sim_testing.hpp"
+#include "events.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -38,14 +37,7 @@ std::string events_of(const std::string& yaml, const std::vector<Scripted>& arri
   if (!services_of_last.empty())
     model.samplers[service_of(model.class_count - 1)] = script(services_of_last);
 
-  std::string text;
-  for (const TraceEvent& event : trace_model(model, {}, 100)) {
-    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", event.time, to_string(event.kind));
-    if (event.customer_class)
-      text += fmt::format(" {:c}", 'A' + static_cast<int>(*event.customer_class));
-    if (event.customer > 0) text += std::to_string(event.customer);
-  }
-  return text;
+  return text_of(trace_model(model, {}, 100));
 }
 
 /// A takes 1 to switch to and 2 to serve, and B takes 2 and 4.

@@ -1,4 +1,4 @@
-// P(X > x) for a phase-type distribution.
+// P(X > x) for a phase-type distribution, α exp(Tx) 1, by uniformisation.
 #pragma once
 
 #include <vector>
@@ -7,8 +7,9 @@
 
 namespace switchq::sim {
 
-/// A general matrix exponential is precise only relative to its norm, and would be too slow to take
-/// at every event. This adds nothing but positive terms, from powers that are computed once.
+/// A general matrix exponential loses the digits of a small result, and is too slow to take at
+/// every event. This adds only positive terms, from powers of the matrix that are computed once. A
+/// tick is the mean time in the quickest phase.
 class PhaseSurvival {
  public:
   explicit PhaseSurvival(const PhaseType& distribution);
