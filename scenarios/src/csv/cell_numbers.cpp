@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <string>
 
 #include "text/numbers.hpp"
@@ -36,9 +37,30 @@ std::string ungrouped(std::string_view cell, char decimal_mark) {
   return plain.append(rest);
 }
 
+/// The common case, quickly. Up to 15 digits and their power of ten are exact as doubles, so one
+/// division rounds correctly (Clinger, "How to read floating point numbers accurately", 1990).
+std::optional<double> parse_short_decimal(std::string_view cell, char decimal_mark) {
+  constexpr std::size_t exact_digits = 15;
+  if (cell.empty() || cell.size() > exact_digits || !is_digit(cell.front())) return std::nullopt;
+  std::int64_t number = 0;
+  std::int64_t scale = 0;
+  for (const char c : cell) {
+    if (is_digit(c)) {
+      number = 10 * number + (c - '0');
+      scale *= 10;
+    } else if (c == decimal_mark && scale == 0) {
+      scale = 1;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return static_cast<double>(number) / static_cast<double>(std::max<std::int64_t>(scale, 1));
+}
+
 }  // namespace
 
 std::optional<double> parse_cell(std::string_view cell, char decimal_mark) {
+  if (const auto quick = parse_short_decimal(cell, decimal_mark)) return quick;
   std::optional<double> value = decimal_mark == '.' ? parse_number(cell) : std::nullopt;
   if (!value) {
     std::string plain = ungrouped(cell, decimal_mark);

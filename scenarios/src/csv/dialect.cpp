@@ -15,11 +15,14 @@ bool starts_like_a_comment(const Rows& rows) {
 FirstRows::FirstRows(std::string_view text) : text_(text.substr(0, limits::mebibyte)) {
   if (text_.size() < text.size()) text_ = text_.substr(0, text_.rfind('\n'));
   // A title may hold a date, so dates mark a row as data only where numbers cannot.
-  has_numbers_ = std::ranges::any_of(delimiters, [&](char each) { return data_rows(each) > 0; });
+  for (const char delimiter : delimiters) {
+    if (data_rows(delimiter) == 0) without_numbers_ += delimiter;
+  }
 }
 
 bool FirstRows::is_data(const Rows& rows) const {
-  return std::ranges::any_of(rows.cells(), has_numbers_ ? is_number : is_datum);
+  const bool has_numbers = without_numbers_.find(rows.delimiter()) == std::string::npos;
+  return std::ranges::any_of(rows.cells(), has_numbers ? is_number : is_datum);
 }
 
 std::size_t FirstRows::data_rows(char delimiter) const {
@@ -71,7 +74,8 @@ bool FirstRows::follow_the_rfc(std::size_t column) const {
 
 bool FirstRows::have_decimal_commas() const {
   const auto has_decimal_comma = [](std::string_view cell) {
-    return cell.find(',') != std::string_view::npos && is_datum(cell);
+    const std::size_t comma = cell.find(',');
+    return comma > 0 && comma != std::string_view::npos && !cell.ends_with(',') && is_datum(cell);
   };
   return std::ranges::any_of(delimiters, [&](char delimiter) {
     if (delimiter == ',' || even_width(delimiter) < 2) return false;

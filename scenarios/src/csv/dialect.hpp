@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <string_view>
 
 #include "csv/rows.hpp"
@@ -47,7 +48,8 @@ class FirstRows {
   [[nodiscard]] std::size_t even_width(char delimiter) const;
 
   std::string_view text_;
-  bool has_numbers_ = true;
+  /// The delimiters under which no row has a number.
+  std::string without_numbers_;
 };
 
 /// "# a note", but not "#12", "#N/A" or a cell in quotes.

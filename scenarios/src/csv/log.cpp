@@ -40,7 +40,8 @@ class RowFilter {
     std::set<std::string> seen;
     while (table.next()) {
       if (accepts(table)) return std::nullopt;
-      if (seen.size() < most_values) seen.insert(table.text(wanted_));
+      if (seen.size() < most_values && !table.cell(wanted_).empty())
+        seen.insert(table.text(wanted_));
     }
     return suggestion(value_, Words(seen.begin(), seen.end()));
   }

@@ -1,6 +1,6 @@
 #include "csv/table.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -16,7 +16,7 @@ namespace switchq::scenarios {
 TableText::TableText(std::string bytes, std::string_view name)
     : source(name),
       text(decode_text(std::move(bytes), name)),
-      lines(1 + static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'))) {
+      lines(1 + count_bytes(text, [](char c) { return c == '\n'; })) {
   if (lines <= limits::data_lines + limits::header_rows + 1) return;
   throw InputError(fmt::format("{}: more than the limit of {} rows", source, limits::data_lines));
 }

@@ -15,6 +15,20 @@ namespace {
 constexpr std::int64_t one_hour = 3600;
 constexpr std::int64_t one_day = 24 * one_hour;
 
+/// Whether a number spells a date and a clock time of our era, as 20231116181703 does.
+bool spells_a_date(ExactTime number) {
+  constexpr std::int64_t date_place = 1'000'000;
+  const std::int64_t date = number.whole / date_place;
+  if (date < 1990'00'00 || date > 2100'00'00) return false;
+  const auto stamp = parse_timestamp(fmt::format("{}T{:06}", date, number.whole % date_place));
+  return stamp && to_seconds(*stamp);
+}
+
+/// A spreadsheet keeps a date as the days since 1900; these are the years 2009 to 2036.
+bool could_be_a_day_number(ExactTime number) {
+  return number.whole >= 40'000 && number.whole < 50'000;
+}
+
 }  // namespace
 
 ExactTime TimeColumn::read(const Table& table) {
@@ -125,6 +139,13 @@ std::int64_t TimeColumn::unwrap_midnights(std::vector<ExactTime>& times) const {
 
 std::vector<std::string> TimeColumn::finish(std::vector<ExactTime>& times) const {
   std::vector<std::string> notes;
+  if (kind_ == Kind::number && std::ranges::all_of(times, spells_a_date)) {
+    refuse_row(0, "and the times below it may be dates; if so, write them as 20231116T181703");
+  }
+  if (kind_ == Kind::number && std::ranges::all_of(times, could_be_a_day_number)) {
+    notes.emplace_back(
+        "its times were taken as they are, but may be a spreadsheet's dates, in days");
+  }
   if (kind_ != Kind::clock) return notes;
   if (!has_seconds_) notes.emplace_back("its times were read as hours and minutes");
   if (const std::int64_t midnights = unwrap_midnights(times)) {

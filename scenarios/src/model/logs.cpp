@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include <fmt/format.h>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 
 #include "internal/data.hpp"
 
@@ -81,7 +82,7 @@ std::optional<std::string> sort_by_time(LoggedArrivals& log) {
 
 Empirical marginal_of(const std::vector<double>& values) {
   std::vector<double> sorted = values;
-  std::sort(sorted.begin(), sorted.end());
+  boost::sort::pdqsort_branchless(sorted.begin(), sorted.end());
   return {std::make_shared<const std::vector<double>>(std::move(sorted))};
 }
 

@@ -172,6 +172,29 @@ void require_one_source(const CustomerClass& customers, bool is_marked, const Pl
   }
 }
 
+/// Notes a log that begins after another has ended, as when one has dates and the other gaps. The
+/// classes of one file share a clock, however their rows fall.
+void note_separate_clocks(std::vector<CustomerClass>& classes) {
+  const auto at = [](const LoggedArrivals& log, double time) {
+    return static_cast<long double>(log.origin) + time;
+  };
+  for (CustomerClass& late : classes) {
+    auto* replay = std::get_if<Replay>(&late.arrivals);
+    for (const CustomerClass& early : classes) {
+      const auto* other = std::get_if<Replay>(&early.arrivals);
+      if (!replay || !other) continue;
+      const LoggedArrivals& first = *other->log;
+      const LoggedArrivals& second = *replay->log;
+      if (replay->file == other->file && first.origin == second.origin) continue;
+      if (at(second, second.times.front()) <= at(first, first.times.back())) continue;
+      const std::string note = fmt::format(
+          "the log of class {} begins after that of class {} has ended; do they share a clock?",
+          in_quotes(late.name), in_quotes(early.name));
+      if (std::ranges::count(replay->notes, note) == 0) replay->notes.push_back(note);
+    }
+  }
+}
+
 }  // namespace
 
 void require_time_unit(std::string_view unit, const Place& place) {
@@ -196,6 +219,7 @@ void resolve_arrivals(Scenario& scenario) {
                customers.arrivals);
     resolve_batch(customers, place / "batch");
   }
+  note_separate_clocks(scenario.classes);
 }
 
 }  // namespace switchq::scenarios

@@ -8,6 +8,7 @@
 #include <switchq/scenario.hpp>
 
 #include "text/utf8.hpp"
+#include "text/wording.hpp"
 
 namespace switchq::scenarios {
 namespace {
@@ -81,9 +82,9 @@ void unify_line_ends(std::string& text) {
 }
 
 void refuse_control_characters(std::string_view text, std::string_view source) {
-  const auto found = std::find_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });
-  if (found == text.end()) return;
+  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; };
+  if (count_bytes(text, is_control) == 0) return;
+  const auto found = std::ranges::find_if(text, is_control);
   throw InputError(fmt::format("{}:{}: control character 0x{:02x}; is this a text file?", source,
                                1 + std::count(text.begin(), found, '\n'), int{*found}));
 }

@@ -1,5 +1,6 @@
 #include "text/times.hpp"
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cmath>
@@ -36,7 +37,7 @@ class Scanner {
   }
 
   bool take_one_of(std::string_view wanted) {
-    return !at_end() && wanted.find(peek()) != std::string_view::npos && take(peek());
+    return std::ranges::any_of(wanted, [this](char each) { return take(each); });
   }
 
   void skip_spaces() {
@@ -56,14 +57,12 @@ class Scanner {
   /// The digits after a decimal mark, as `ExactTime::parts`.
   std::int64_t fraction() {
     constexpr std::size_t places = 18;
+    const std::size_t digits = digits_ahead();
     std::int64_t parts = 0;
-    for (std::size_t place = 0; place < places; ++place) {
-      parts *= 10;
-      if (!is_digit(peek())) continue;
-      parts += peek() - '0';
-      rest_.remove_prefix(1);
-    }
-    rest_.remove_prefix(digits_ahead());
+    for (std::size_t i = 0; i < std::min(digits, places); ++i)
+      parts = 10 * parts + (rest_[i] - '0');
+    for (std::size_t i = digits; i < places; ++i) parts *= 10;
+    rest_.remove_prefix(digits);
     return parts;
   }
 

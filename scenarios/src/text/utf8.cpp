@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "text/wording.hpp"
+
 namespace switchq::scenarios {
 namespace {
 
@@ -47,7 +49,7 @@ char32_t join_surrogates(char32_t high, char32_t low) {
 }
 
 std::string repaired_utf8(std::string text) {
-  if (std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; })) return text;
+  if (count_bytes(text, [](unsigned char c) { return c >= 0x80; }) == 0) return text;
   std::string repaired;
   repaired.reserve(text.size());
   for (std::string_view rest = text; !rest.empty();) {

@@ -1,6 +1,7 @@
 // Matching the words that users type, and quoting them in messages.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -17,7 +18,20 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 inline bool is_word_character(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
 inline bool all_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+  return !text.empty() && std::ranges::all_of(text, [](char c) { return is_digit(c); });
+}
+
+/// Looks at every byte without stopping early, which lets the compiler test many at once.
+template <class Test>
+std::size_t count_bytes(std::string_view text, Test test) {
+  constexpr std::size_t block = 64;
+  std::size_t count = 0;
+  for (; text.size() >= block; text.remove_prefix(block)) {
+    unsigned char in_block = 0;
+    for (std::size_t i = 0; i < block; ++i) in_block += static_cast<unsigned char>(test(text[i]));
+    count += in_block;
+  }
+  return count + static_cast<std::size_t>(std::ranges::count_if(text, test));
 }
 
 /// Without white space at either end, no-break and zero-width spaces included.
