@@ -1,6 +1,7 @@
 // Measured data.
 #include <sys/stat.h>
 
+#include <cstdlib>
 #include <thread>
 
 #include "csv/column.hpp"
@@ -76,6 +77,19 @@ TEST_CASE("a column that leaves its decimal mark in doubt follows the fractions 
   for (const char* table : {"day;time\n12.03;7.410\n", "a;b;time\n0.5;0,5;7.410\n"}) {
     CHECK_THROWS_WITH(column(table), ContainsSubstring("may be a decimal mark"));
   }
+}
+
+TEST_CASE("a decimal of any length is rounded correctly") {
+  std::mt19937_64 random(1);
+  std::string table = "time\n";
+  Numbers expected;
+  for (int row = 0; row < 20'000; ++row) {
+    std::string cell = std::to_string(random() >> row % 64);
+    cell.insert(random() % (cell.size() + 1), ".");
+    table += cell + "\n";
+    expected.push_back(std::strtod(cell.c_str(), nullptr));
+  }
+  CHECK(column(table) == expected);
 }
 
 TEST_CASE("a number that is no position can be a heading") {

@@ -138,6 +138,17 @@ TEST_CASE("every distribution is read, and comes back from JSON") {
        Hyperexponential{{0.25, 0.75}, {1, 4}}},
       {"{dist: lognormal, mu: -1, sigma: 2}", Lognormal{-1, 2}},
       {"{dist: lognormal, mean: 3, sd: 0}", Deterministic{3}},
+      {"{dist: gamma, mean: 6, sd: 3}", Gamma{4, 4.0 / 6}},
+      {"{dist: gamma, mean: 6, sd: 0}", Deterministic{6}},
+      {"{dist: normal, mu: -1, sigma: 2}", Normal{-1, 2}},
+      {"{dist: normal, mu: 3, sigma: 0}", Deterministic{3}},
+      {"{dist: triangular, min: 1, mode: 1, max: 4}", Triangular{1, 1, 4}},
+      {"{dist: mixture, probabilities: [0, 1], of: [1, Exp(2)]}", Exponential{2}},
+      {"{dist: mixture, probabilities: [0.5, 0.5], of: [Er(2, 3), "
+       "{dist: mixture, probabilities: [0.25, 0.75], of: [1, U[0, 2]]}]}",
+       Mixture{{0.5, 0.125, 0.375}, {Erlang{2, 3}, Deterministic{1}, Uniform{0, 2}}}},
+      {"00:03:10", Deterministic{190}},
+      {"{dist: exponential, mean: 00:00:04}", Exponential{0.25}},
       {"{dist: weibull, shape: 2, scale: 3}", Weibull{2, 3}},
       {"{dist: pareto, shape: 2, min: 3}", Pareto{2, 3}},
       {"{dist: phase_type, initial: [1, 0], generator: [[-3, 2], [1, -4]]}",
@@ -229,6 +240,35 @@ TEST_CASE("slips of typing are named") {
       {"PK\x03\x04...", "a workbook"},
   });
   CHECK(parsed(one_class + "measure: {times: [1,2,3, 4]}").measure.times == Numbers{1, 2, 3, 4});
+}
+
+TEST_CASE("the words of other tools lead to ours") {
+  check_refusals({
+      {one_class + "preemption: non-preemptive", "write {service: none}"},
+      {one_class + "preemption: false", "write {service: none}"},
+      {one_class + "preemption: loss", "write {service: loss}"},
+      {one_class + "preemption: {service: non-preemptive}", R"(did you mean "none"?)"},
+      {one_class + "discipline: non-preemptive", "write preemption: {service: none}"},
+      {one_class + "discipline: FCFS", R"(did you mean "fifo"?)"},
+      {with_service("{dist: pareto, shape: 2, scale: 1}"), R"(did you mean "min"?)"},
+      {with_service("{dist: normal, mean: 2, sd: 1}"), R"(did you mean "mu"?)"},
+      {one_class + "study: {find: x, between: [1, 2], such_that: {atleast: 1}}",
+       R"(did you mean "at_least"?)"},
+      {with_service("Exp(00:03:10)"), "only a time can be a duration"},
+      {with_service("00:03:10") + "units: {time: min}", R"(but units.time is "min")"},
+  });
+}
+
+TEST_CASE("white space that YAML and JSON allow changes nothing") {
+  for (const char* text : {
+           "\t\nclasses:\n\t\n  - arrival_rate: 2\n \t \n    service: 1\n\t# a note\n\t",
+           "{\"classes\"\n: [{\"arrival_rate\"\r\n\t:\n2,\n\t\"service\" \n\n :1}]}",
+           "\t{\n\t\"classes\":\t[\n\t\t{\"arrival_rate\"\t:\t2,\"service\":1\t}\n\t]\n}\t",
+       }) {
+    INFO(text);
+    CHECK(parsed(text).classes.at(0).arrival_rate == Numbers{2});
+  }
+  CHECK_THAT(refusal([] { parsed("{\"classes\"\n: 7}"); }), ContainsSubstring("t.yaml:2:3: "));
 }
 
 TEST_CASE("encodings and line ends change nothing") {

@@ -58,6 +58,12 @@ TEST_CASE("a parameter displaces its alternative") {
         Erlang{2, 0.5});
   CHECK(std::get<Exponential>(with("classes.3.service.mean", "4").classes[2].service).rate == 0.25);
   CHECK(mean(with("classes.3.switchover.mean", "4").classes[2].switchover) == 4);
+  const std::string mixed = with_service(
+      "{dist: mixture, probabilities: [0.5, 0.5], of: [Exp(1), {dist: gamma, shape: 9, mean: 4}]}");
+  const Scenario changed =
+      parsed(mixed, {{"classes.1.service.of.1.mean", "2"}, {"classes.1.service.of.2.sd", "2"}});
+  CHECK(std::get<Mixture>(changed.classes[0].service).of ==
+        std::vector<Distribution>{Exponential{0.5}, Gamma{4, 1}});
   const RunSettings run = with("run.arrivals", "1e3").run;
   CHECK(run.arrivals == 1000U);
   CHECK_FALSE(run.busy_periods);

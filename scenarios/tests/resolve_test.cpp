@@ -1,5 +1,6 @@
 // Distributions, defaults, and the checks on what a scenario means.
 #include <cmath>
+#include <numbers>
 
 #include "support.hpp"
 
@@ -42,6 +43,14 @@ TEST_CASE("means match their closed forms") {
   CHECK(std::isinf(mean(Pareto{1, 2})));
   CHECK_THAT(mean(Lognormal{-1, 2}), WithinRel(std::exp(1.0), 1e-15));
   CHECK_THAT(mean(Weibull{0.5, 3}), WithinRel(6, 1e-15));
+  CHECK(mean(Triangular{1, 2, 6}) == 3);
+  CHECK(mean(Mixture{{0.25, 0.75, 0}, {Deterministic{4}, Exponential{0.5}, Pareto{1, 1}}}) == 2.5);
+  CHECK_THAT(mean(Normal{0, 3}), WithinRel(3 * std::sqrt(2 / std::numbers::pi), 1e-15));
+  // Far below 0 the mean is 1/a − 2/a³ + 10/a⁵ − 74/a⁷ + 706/a⁹ − ..., from Mills' ratio.
+  CHECK_THAT(mean(Normal{-25, 1}), WithinRel(0.04 - 2 / std::pow(25, 3) + 10 / std::pow(25, 5) -
+                                                 74 / std::pow(25, 7) + 706 / std::pow(25, 9),
+                                             1e-10));
+  CHECK(mean(Normal{1e6, 1}) == 1e6);
   // m1 = 1/3 + 2/3 m2 and m2 = 1/4 + 1/4 m1 give m1 = 0.6 and m2 = 0.4.
   CHECK_THAT(mean(PhaseType{{0.25, 0.75}, {{-3, 2}, {1, -4}}}), WithinRel(0.45, 1e-15));
 }
@@ -51,6 +60,8 @@ TEST_CASE("the support leaves out impossible values") {
   CHECK(minimum(discrete) == 3);
   CHECK(maximum(discrete) == 5);
   CHECK(minimum(Pareto{2, 7}) == 7);
+  const Mixture mixture{{0.5, 0.5, 0}, {Uniform{2, 3}, Triangular{1, 1, 2}, Exponential{1}}};
+  CHECK((minimum(mixture) == 1 && maximum(mixture) == 3));
   CHECK(minimum(Exponential{2}) == 0);
   CHECK(std::isinf(maximum(Weibull{2, 1})));
   CHECK(to_string(Erlang{3, 200}) == "Er(3, 200)");
@@ -156,6 +167,13 @@ TEST_CASE("impossible parameters are refused") {
        "generator.1 must add up to 0 or less"},
       {with_service("{dist: phase_type, initial: [1, 0], generator: [[-1], [0, -1]]}"),
        "generator.1 must have 2 entries"},
+      {with_service("{dist: triangular, min: 1, mode: 3, max: 2}"), "mode must be between 1 and 2"},
+      {with_service("{dist: normal, mu: -31, sigma: 1}"), "more than 30 sigma below 0"},
+      {with_service("{dist: normal, mu: -1, sigma: 0}"), "mu must be positive"},
+      {with_service("{dist: gamma, mean: 1, sd: 1000}"),
+       "sd must be 0, or from 0.001 to 100 times"},
+      {with_service("{dist: mixture, probabilities: [0.5, 0.5], of: [1, Exp(-1)]}"),
+       "service.of.2.rate must be positive"},
       {with_service("1, service_speed: [1, 0]"), "service_speed.2 must be positive"},
       {one_class + "measure: {quantiles: [99]}", "such as 0.99, not 99"},
       {one_class + "measure: {pgf_points: [[0.5, 0.5]]}", "one entry for each class: 1, not 2"},

@@ -64,8 +64,8 @@ def test_a_scenario_may_come_from_a_pipe_within_the_same_limit(read):
 
 def test_a_data_file_past_the_size_limit_is_refused_unread(read, tmp_path):
     with open(tmp_path / "d.csv", "wb") as sparse:
-        sparse.truncate(256 * MIB + 1)
-    assert "limit of 256 MiB" in read(WITH_DATA, preexec_fn=capped)
+        sparse.truncate(1024 * MIB + 1)
+    assert "limit of 1024 MiB" in read(WITH_DATA, preexec_fn=capped)
 
 
 def test_a_data_file_with_too_many_rows_is_refused(read, tmp_path):
@@ -82,3 +82,10 @@ def test_a_million_rows_are_read_to_the_last(read, tmp_path):
     rows = "".join(f"{i},0.{i}\n" for i in range(1, 1_000_000))
     (tmp_path / "d.csv").write_text(f"id,t\n{rows}0,-1\n")
     assert 'd.csv:1000001: "-1" is negative' in read(WITH_DATA, preexec_fn=capped)
+
+
+def test_a_log_of_a_million_rows_is_read_to_the_last(read, tmp_path):
+    rows = "".join(f"1700000000.{i:06},{i}\n" for i in range(1, 1_000_000))
+    (tmp_path / "d.csv").write_text(f"t,work\n{rows}1700000001,-1\n")
+    text = "classes: [{arrivals: {process: trace, file: d.csv, time: t, service: work}}]"
+    assert 'd.csv:1000001: "-1" is negative' in read(text, preexec_fn=capped)
