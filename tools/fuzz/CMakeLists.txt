@@ -1,6 +1,6 @@
 # Every build with tests compiles these, so that they keep up with the library. `./dev fuzz` sets
 # SWITCHQ_FUZZ to link them with libFuzzer.
-foreach(reader scenario csv)
+foreach(reader scenario csv log)
   if(SWITCHQ_FUZZ)
     add_executable(fuzz_${reader} fuzz_${reader}.cpp)
     target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
