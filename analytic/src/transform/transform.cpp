@@ -126,7 +126,7 @@ Solution solve_by_transform(const Scenario& scenario, const SolveOptions& option
                           transform::quantities_of(layout, scenario.classes.size()),
                           transform::is_asked_for(scenario, options, layout.metric));
     }
-  } catch (const transform::Interrupted&) {
+  } catch (const Interrupted&) {
     // The rows that were finished stand.
   }
   return solution;
