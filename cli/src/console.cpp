@@ -1,8 +1,10 @@
 #include "console.hpp"
 
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <exception>
@@ -17,7 +19,13 @@ namespace {
 bool put(int stream, std::string_view text) {
   while (!text.empty()) {
     const auto written = ::write(stream, text.data(), text.size());
-    if (written < 0 && errno != EINTR) return false;
+    if (written < 0 && errno == EAGAIN) {
+      // The caller made the stream non-blocking, and its reader has fallen behind.
+      pollfd room{.fd = stream, .events = POLLOUT};
+      ::poll(&room, 1, -1);
+    } else if (written < 0 && errno != EINTR) {
+      return false;
+    }
     if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
   }
   return true;

@@ -1,6 +1,7 @@
 """Terminals, signals, and writes that fail."""
 
 import contextlib
+import fcntl
 import json
 import os
 import pty
@@ -8,6 +9,7 @@ import resource
 import select
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -35,12 +37,16 @@ def running_on_a_terminal(*arguments):
 
 
 @pytest.mark.parametrize("command", ["simulate", "validate"])
-def test_ctrl_c_prints_what_is_known(tmp_path, command):
+@pytest.mark.parametrize("request_to_stop", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_or_sigterm_prints_what_is_known(tmp_path, command, request_to_stop):
     path = write(tmp_path, SINGLE)
     report = tmp_path / "report.html"
     with running_on_a_terminal(command, path, *ENDLESS, "--format", "json",
                                "--report", report) as process:
-        process.send_signal(signal.SIGINT)
+        # timeout sends its signal twice: to the process, and to its group.
+        process.send_signal(request_to_stop)
+        time.sleep(0.002)
+        process.send_signal(request_to_stop)
         document = json.loads(process.communicate(timeout=60)[0])
         assert process.returncode == 3
     assert document["run"]["ending"] == "interrupted"
@@ -56,6 +62,7 @@ def test_a_second_ctrl_c_kills(tmp_path):
                                "--report", report) as process:
         process.send_signal(signal.SIGINT)
         assert process.stdout.readline()
+        time.sleep(1.1)
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=60) == -signal.SIGINT
 
@@ -70,6 +77,20 @@ def test_a_full_standard_output_is_an_error(tmp_path):
     with open("/dev/full", "wb") as full:
         error = run("solve", write(tmp_path, SINGLE), stdout=full, status=2).stderr
     assert "standard output: No space left" in error
+
+
+def test_a_non_blocking_pipe_gets_all_the_output(tmp_path):
+    arguments = ("solve", write(tmp_path, SINGLE), "--format", "csv", "--set", "measure.numbers_up_to=300")
+    reader, writer = os.pipe()
+    fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
+    os.set_blocking(writer, False)
+    with subprocess.Popen([SWITCHQ, *arguments], stdout=writer) as process, open(reader) as pipe:
+        os.close(writer)
+        assert select.select([pipe], [], [], 60)[0]
+        time.sleep(0.1)
+        text = pipe.read()
+    assert process.returncode == 0
+    assert text == run(*arguments).stdout and len(text) > 8192
 
 
 def test_a_closed_pipe_is_an_error_but_keeps_the_report(tmp_path):
