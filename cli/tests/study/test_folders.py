@@ -1,3 +1,4 @@
+import ctypes
 import json
 import os
 import resource
@@ -150,6 +151,39 @@ def test_a_full_disk_is_an_error_that_leaves_earlier_points_whole(tmp_path):
     resumed = study(tmp_path, growing, "--out", out)
     assert resumed["run"]["resumed"] == 1
     assert resumed["results"] == study(tmp_path, growing)["results"]
+
+
+def obey_permissions():
+    """Root may write anywhere, unless it gives that right up."""
+    pr_capbset_drop, cap_dac_override = 24, 1
+    ctypes.CDLL(None).prctl(pr_capbset_drop, cap_dac_override, 0, 0, 0)
+
+
+@pytest.mark.parametrize("scenario", [SWEEP, SEARCH])
+def test_a_finished_study_opens_in_a_read_only_folder(tmp_path, scenario):
+    out = tmp_path / "out"
+    arguments = command(tmp_path, scenario, "--out", out, "--format", "csv")
+    first = run(arguments).stdout
+    (out / ".lock").unlink()
+    out.chmod(0o555)
+    if subprocess.run(["test", "-w", out], preexec_fn=obey_permissions, check=False).returncode == 0:
+        pytest.skip("this user can write anywhere")
+    assert run(arguments, preexec_fn=obey_permissions).stdout == first
+    assert not (out / ".lock").exists()
+
+    out.chmod(0o755)
+    min(out.glob("*-*.json")).unlink()
+    out.chmod(0o555)
+    assert "is not finished" in run(arguments, status=2, preexec_fn=obey_permissions).stderr
+    out.chmod(0o755)
+
+
+def test_a_search_stored_by_release_0_1_still_resumes(tmp_path):
+    sample = Path(__file__).parent / "format-1-search"
+    out = shutil.copytree(sample / "out", tmp_path / "out")
+    result = study(tmp_path, (sample / "scenario.yaml").read_text(), "--out", out)
+    assert result["run"]["resumed"] == len(list((sample / "out").glob("*-*.json")))
+    assert result["found"]["sufficient"] == 2
 
 
 def test_a_folder_of_format_1_still_opens(tmp_path):

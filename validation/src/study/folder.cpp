@@ -57,10 +57,11 @@ Folder::Folder(fs::path path, Owner owner) : path_(std::move(path)), owner_(std:
   if (error)
     throw OutputError(fmt::format("cannot create {}: {}", path_.string(), error.message()));
 
-  // Once to keep even the lock out of a stranger's folder, and once more as another run may have
-  // got in first.
-  static_cast<void>(inspect());
-  lock();
+  // Inspect before locking, so that no lock file is left in a stranger's folder, and again after,
+  // as another run may have started the folder in between. Files appear whole or not at all, so a
+  // run that only reads needs no lock.
+  read_only_ = inspect() && ::access(path_.c_str(), W_OK) != 0;
+  if (!read_only_) lock();
   const std::optional<std::string> release = inspect();
   if (!release) {
     const nlohmann::ordered_json manifest = {{"format", folder_format},
@@ -139,6 +140,15 @@ std::string Folder::opening(const std::string& key, const std::string& json) con
 }
 
 std::optional<std::string> Folder::load(const std::string& key) {
+  std::optional<std::string> json = read(key);
+  if (json || !read_only_) return json;
+  throw OutputError(fmt::format(
+      "cannot write to {}, and the study there is not finished: {}.json is missing or damaged. "
+      "Copy the folder to a writable place to go on.",
+      path_.string(), key));
+}
+
+std::optional<std::string> Folder::read(const std::string& key) {
   const fs::path file = path_ / (key + ".json");
   if (std::error_code error; !fs::exists(file, error)) return std::nullopt;
   const std::string text = contents(file);

@@ -18,10 +18,12 @@ struct Owner {
 /// Holds `study.json`, which names the format and the owner, and a file for each key.
 class Folder {
  public:
-  /// Opens or starts the folder, and locks it. Throws `InputError` if it is another's or in use.
+  /// Opens or starts the folder, and locks it unless it is read-only. Throws `InputError` if it
+  /// belongs to another study or is in use.
   Folder(std::filesystem::path path, Owner owner);
 
-  /// Nothing if there is no such file, or it is damaged.
+  /// Nothing if there is no such file, or it is damaged. In a read-only folder that throws
+  /// `OutputError`, as the work that would follow could not be kept.
   std::optional<std::string> load(const std::string& key);
 
   /// Stores one line of JSON, whole or not at all. Throws `OutputError`.
@@ -48,11 +50,13 @@ class Folder {
   /// The release that started the folder, if any has. Refuses a folder that is not the owner's.
   [[nodiscard]] std::optional<std::string> inspect() const;
   void lock();
+  std::optional<std::string> read(const std::string& key);
   void write(const std::string& name, const std::string& content) const;
   [[nodiscard]] std::string opening(const std::string& key, const std::string& json) const;
 
   std::filesystem::path path_;
   Owner owner_;
+  bool read_only_ = false;
   std::optional<Descriptor> lock_;
   std::vector<std::string> notes_;
 };
