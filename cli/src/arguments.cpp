@@ -1,7 +1,6 @@
 #include "arguments.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <optional>
 
 #include <fmt/format.h>
@@ -9,33 +8,10 @@
 #include <CLI/CLI.hpp>
 
 #include "help.hpp"
+#include "internal/options.hpp"
 
 namespace switchq::cli {
 namespace {
-
-/// The names of an enumeration's values, from the first to `last`.
-template <class Enum>
-std::string names_up_to(Enum last) {
-  std::vector<std::string_view> names;
-  for (int i = 0; i <= static_cast<int>(last); ++i)
-    names.push_back(to_string(static_cast<Enum>(i)));
-  return fmt::format("{}", fmt::join(names, ", "));
-}
-
-std::string method_names() {
-  return names_up_to(Method::tikhonenko_priority) + " (an approximation)";
-}
-
-Method parse_method(const std::string& name) {
-  if (const auto method = method_named(name)) return *method;
-  throw InputError(fmt::format("--method: unknown method \"{}\"; use {}", name, method_names()));
-}
-
-Metric parse_metric(const std::string& name) {
-  if (const auto metric = metric_named(CLI::detail::trim_copy(name))) return *metric;
-  throw InputError(fmt::format("--metrics: unknown metric \"{}\"; use {}", name,
-                               names_up_to(Metric::transient_mean_number)));
-}
 
 Format parse_format(const std::string& name) {
   if (name == "text") return Format::text;
@@ -53,16 +29,22 @@ Override parse_override(const std::string& setting) {
   return {setting.substr(0, equals), setting.substr(equals + 1)};
 }
 
-unsigned parse_count(std::string_view option, std::string_view text, unsigned least,
-                     unsigned most) {
-  double count = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-  if (error == std::errc() && end == text.data() + text.size() && count >= least && count <= most &&
-      count == static_cast<unsigned>(count)) {
-    return static_cast<unsigned>(count);
+/// CLI11 would take the word after "--out=" for its value.
+void refuse_empty_values(const std::vector<std::string_view>& words) {
+  for (const std::string_view word : words) {
+    if (word == "--") return;
+    if (word.starts_with("--") && word.find('=') == word.size() - 1) {
+      throw InputError(fmt::format("{}: the value is empty", word.substr(0, word.size() - 1)));
+    }
   }
-  throw InputError(
-      fmt::format("{}: \"{}\" is not a whole number from {} to {}", option, text, least, most));
+}
+
+/// An unset shell variable leaves an option with an empty value, or with the next option for one.
+void require_value(const std::string& option, const std::string& value) {
+  if (value.empty()) throw InputError(option + ": the value is empty");
+  if (option.starts_with("--") && value.starts_with("--")) {
+    throw InputError(fmt::format("{}: the value is missing before {}", option, value));
+  }
 }
 
 std::string shell_word(std::string_view word) {
@@ -82,40 +64,42 @@ class Parser {
     app_.footer(general_help);
     app_.require_subcommand(0, 1);
 
-    CLI::App& validate = add_command("validate", run_validate,
+    CLI::App& validate = add_command("validate", validate_command,
                                      "Simulate, solve, and compare the two", validate_help);
     validate.get_option("FILE")->expected(1, -1)->allow_extra_args()->description("Scenarios");
-    add_run_options(validate);
+    add_simulation_options(validate);
     add_method_option(validate);
     add_path(validate, "--reference", "FILE", "Solve this other scenario instead",
              options_.reference);
     add_row_options(validate);
     add_report_option(validate);
 
-    CLI::App& simulate =
-        add_command("simulate", run_simulate, "Estimates with confidence intervals", simulate_help);
-    add_run_options(simulate);
+    CLI::App& simulate = add_command("simulate", simulate_command,
+                                     "Estimates with confidence intervals", simulate_help);
+    add_simulation_options(simulate);
     add_trace_options(simulate);
     add_row_options(simulate);
     add_report_option(simulate);
 
-    CLI::App& solve = add_command("solve", run_solve, "Analytic values", solve_help);
+    CLI::App& solve = add_command("solve", solve_command, "Analytic values", solve_help);
     add_run_options(solve);
     add_method_option(solve);
     add_row_options(solve);
     add_report_option(solve);
 
-    CLI::App& study = add_command(
-        "study", run_study, "A sweep, or a search for the smallest sufficient value", study_help);
-    add_run_options(study);
+    CLI::App& study = add_command("study", study_command,
+                                  "A sweep, or a search for the value that suffices", study_help);
+    add_simulation_options(study);
     add_study_options(study);
     add_report_option(study);
 
-    add_run_options(add_command(
-        "check", run_check, "The scenario as understood, and the methods that apply", check_help));
+    add_run_options(add_command("check", check_command,
+                                "The scenario as understood, and the methods that apply",
+                                check_help));
   }
 
   Request parse(int argc, const char* const* argv) {
+    refuse_empty_values({argv + 1, argv + argc});
     try {
       app_.parse(argc, argv);
     } catch (const CLI::CallForVersion& answer) {
@@ -131,12 +115,14 @@ class Parser {
     if (command_ == nullptr) throw InputError(usage_error("a command is needed"));
 
     options_.overrides.insert(options_.overrides.end(), run_.begin(), run_.end());
-    if (options_.format == Format::text && (all_ || !options_.metrics.empty())) {
+    if (options_.format == Format::text && (all_ || !options_.command.metrics.empty())) {
       options_.format = Format::full_text;
     }
     options_.command_line = "switchq";
     for (int i = 1; i < argc; ++i) options_.command_line += " " + shell_word(argv[i]);
-    return {command_, options_};
+    const bool simulates =
+        app_.get_subcommands().front()->get_option_no_throw("--engine") != nullptr;
+    return {command_, simulates, options_};
   }
 
  private:
@@ -152,8 +138,11 @@ class Parser {
   /// An option with one value. It may be repeated, and `action` then sees each value in turn.
   static CLI::Option* add(CLI::App& command, const std::string& name, const std::string& value,
                           const std::string& help, const Action& action) {
-    const auto for_each = [action](const CLI::results_t& values) {
-      std::ranges::for_each(values, action);
+    const auto for_each = [name, action](const CLI::results_t& values) {
+      for (const std::string& each : values) {
+        require_value(name, each);
+        action(each);
+      }
       return true;
     };
     return command.add_option(name, for_each, help)->type_name(value)->take_all();
@@ -161,10 +150,13 @@ class Parser {
 
   static CLI::Option* add_path(CLI::App& command, const std::string& name, const std::string& value,
                                const std::string& help, std::filesystem::path& path) {
-    return add(command, name, value, help, [name, &path](const std::string& text) {
-      if (text.empty()) throw InputError(name + ": the path is empty");
-      path = text;
-    });
+    return add(command, name, value, help, [&path](const std::string& text) { path = text; });
+  }
+
+  void add_library_option(CLI::App& command, const std::string& name, const std::string& value,
+                          const std::string& help) {
+    add(command, "--" + name, value, help,
+        [this, name](const std::string& text) { set_option(options_.command, name, text); });
   }
 
   CLI::App& add_command(const std::string& name, Status (*run)(const Job&), const std::string& help,
@@ -190,30 +182,30 @@ class Parser {
         [this](const std::string& text) {
           run_.push_back({"run.arrivals", text});
         });
-    add(command, "--threads", "N", "All cores by default; the results do not depend on it",
-        [this](const std::string& text) {
-          options_.threads = parse_count("--threads", text, 0, 4096);
-        });
+    add_library_option(command, "threads", "N",
+                       "All cores by default; the results do not depend on it");
+  }
+
+  void add_simulation_options(CLI::App& command) {
+    add_run_options(command);
+    add_library_option(command, "engine", "auto|scalar",
+                       "With scalar, the vector engine is never used");
   }
 
   void add_method_option(CLI::App& command) {
-    add(command, "--method", "NAME", method_names(),
-        [this](const std::string& text) { options_.method = parse_method(text); });
+    add_library_option(command, "method", "NAME", method_help);
   }
 
   void add_row_options(CLI::App& command) {
-    add(command, "--metrics", "A,B,...", "Only these metrics, with all their rows",
-        [this](const std::string& text) { options_.metrics.push_back(parse_metric(text)); })
-        ->delimiter(',');
+    add_library_option(command, "metrics", "A,B,...", "Only these metrics, with all their rows");
     command.add_flag_callback(
         "--all", [this] { all_ = true; }, "Show every row, not just a screenful");
   }
 
   void add_study_options(CLI::App& command) {
-    add_path(command, "--out", "DIR", "Keep finished points there, and resume from them",
-             options_.out);
+    add_library_option(command, "out", "DIR", "Keep finished points there, and resume from them");
     command.add_flag_callback(
-        "--always-simulate", [this] { options_.always_simulate = true; },
+        "--always-simulate", [this] { options_.command.always_simulate = true; },
         "Search by simulation even where an exact method applies");
     command.add_flag_callback(
         "--all", [this] { all_ = true; }, "Show every value that a search tried, and every note");
@@ -228,7 +220,7 @@ class Parser {
         add_path(command, "--trace", "FILE.csv", "Also write the first events", options_.trace);
     add(command, "--trace-events", "N", "How many; 1000 by default",
         [this](const std::string& text) {
-          options_.trace_events = parse_count("--trace-events", text, 1, 100'000);
+          options_.trace_events = scenarios::parse_count("--trace-events", text, 1, 100'000);
         })
         ->needs(trace);
   }

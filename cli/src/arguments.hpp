@@ -11,6 +11,8 @@ namespace switchq::cli {
 struct Request {
   /// Null for --help and --version, which only need `answer` printed.
   Status (*command)(const Job&) = nullptr;
+  /// Whether the command simulates, and so can use several processes.
+  bool shares_work = false;
   Options options;
   std::string answer;
 };

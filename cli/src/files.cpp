@@ -1,11 +1,12 @@
 #include "files.hpp"
 
+#include <algorithm>
 #include <fstream>
 #include <vector>
 
 #include <fmt/format.h>
 
-#include "internal/facts.hpp"
+#include "internal/data.hpp"
 #include "internal/text.hpp"
 #include "ranks.hpp"
 
@@ -25,14 +26,8 @@ std::vector<fs::path> inputs(const Options& options, const Scenario& scenario) {
   std::vector<fs::path> scenario_files = options.files;
   scenario_files.push_back(options.reference);
   std::vector<fs::path> paths = scenario_files;
-  const auto add_data_file = [&](const Distribution& distribution) {
-    const auto* measured = std::get_if<Empirical>(&distribution);
-    if (measured == nullptr) return;
-    for (const fs::path& file : scenario_files)
-      paths.push_back(file.parent_path() / measured->file);
-  };
-  for (const CustomerClass& each : scenario.classes) {
-    scenarios::for_each_distribution(each, add_data_file);
+  for (const std::string& name : scenarios::data_files(scenario)) {
+    for (const fs::path& file : scenario_files) paths.push_back(file.parent_path() / name);
   }
   return paths;
 }
@@ -49,7 +44,8 @@ bool has_extension(const fs::path& path, std::string_view start) {
   return scenarios::folded(path.extension().string()).starts_with(start);
 }
 
-/// Such as the first scenario of "--report *.json", or data that only a study's points name.
+/// Whether the path names an existing file of another kind. That catches a slip such as
+/// "--report *.json", where the shell makes the first scenario the report.
 bool holds_something_else(const Output& output) {
   std::error_code error;
   if (has_extension(output.path, output.extension) || !fs::is_regular_file(output.path, error))
@@ -63,31 +59,18 @@ bool holds_something_else(const Output& output) {
 bool would_overwrite_input(const Output& output, const Options& options, const Scenario& scenario) {
   const fs::path& path = output.path;
   if (has_extension(path, ".yaml") || has_extension(path, ".yml")) return true;
-  const bool is_in_study_folder =
-      !options.out.empty() && is_same_file(options.out / path.filename(), path);
+  const fs::path& folder = options.command.out;
+  const bool is_in_study_folder = !folder.empty() && is_same_file(folder / path.filename(), path);
   if (is_in_study_folder && has_extension(path, ".json")) return true;
   return holds_something_else(output) ||
          std::ranges::any_of(inputs(options, scenario),
                              [&](const fs::path& input) { return is_same_file(path, input); });
 }
 
-void require_points(const std::vector<Metric>& metrics, const Measure& measure,
-                    const fs::path& file) {
-  for (const Metric metric : metrics) {
-    const std::string_view key = scenarios::missing_points(metric, measure);
-    if (key.empty()) continue;
-    throw InputError(fmt::format("{}: --metrics {} needs points in measure.{}", file.string(),
-                                 to_string(metric), key));
-  }
-}
-
 }  // namespace
 
 ScenarioFile open_scenario(const Job& job, const fs::path& file) {
   ScenarioFile opened = ScenarioFile::open(file).with(job.options.overrides);
-  if (!job.options.metrics.empty()) {
-    require_points(job.options.metrics, opened.scenario().measure, file);
-  }
   if (job.cluster != nullptr) {
     require_same(*job.cluster, to_json(opened.scenario()), "copies of " + file.string());
   }

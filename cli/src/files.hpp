@@ -9,7 +9,7 @@
 
 namespace switchq::cli {
 
-/// The file with the command line's overrides. Throws if it has no points for one of `--metrics`.
+/// The file with the command line's overrides.
 ScenarioFile open_scenario(const Job& job, const std::filesystem::path& file);
 
 /// Throws before any work is done if the report or the trace cannot be written, or would replace

@@ -18,6 +18,10 @@ A scenario can be as short as:
 Exit status: 0 done or agreement, 1 disagreement, 2 bad input, 3 no conclusion.
 "switchq COMMAND --help" lists the options of a command.)";
 
+inline constexpr auto method_help =
+    "auto (the default), transform, product_form, brandwajn, markov, matrix_transform, or one of "
+    "the approximations mean_admission and tikhonenko_priority";
+
 inline constexpr auto validate_help = R"(Examples:
   switchq validate router.yaml --report router.html
   switchq validate scenarios/*.yaml
@@ -39,7 +43,8 @@ inline constexpr auto study_help = R"(Examples:
 
 The scenario says what to study, in one of two ways:
   study: {vary: {volume_limit: {from: 10, to: 100, step: 10}}, metrics: [loss_probability]}
-  study: {find: capacity, between: [1, 500], such_that: {metric: loss_probability, at_most: 1e-6}})";
+  study: {find: capacity, between: [1, 500], such_that: {metric: loss_probability, at_most: 1e-6}}
+A search also takes goal: largest, at_least, a list of conditions, and a list of paths to find.)";
 
 inline constexpr auto check_help = R"(Examples:
   switchq check router.yaml --set preemption=P21)";

@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <switchq/output.hpp>
-#include <switchq/scenario_file.hpp>
+#include <switchq/commands.hpp>
 
 namespace switchq::cli {
 
@@ -17,15 +16,12 @@ struct Options {
   /// From --set, then --seed and --arrivals.
   std::vector<Override> overrides;
   Format format = Format::text;
-  unsigned threads = 0;
-  Method method = Method::automatic;
-  std::vector<Metric> metrics;
+  /// Those that go to the library as they are.
+  CommandOptions command;
   std::filesystem::path reference;
   std::filesystem::path report;
   std::filesystem::path trace;
   std::size_t trace_events = 1000;
-  std::filesystem::path out;
-  bool always_simulate = false;
   /// As it could be typed again.
   std::string command_line;
 };

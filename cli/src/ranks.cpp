@@ -2,7 +2,6 @@
 
 #include <dlfcn.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <string_view>
 
@@ -15,20 +14,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Ends every message.
+/// The last byte of every message says whether its sender goes on.
 constexpr char staying = '+';
 constexpr char leaving = '-';
-
-bool is_one_of_several() {
-  if (const char* wish = std::getenv("SWITCHQ_MPI");
-      wish != nullptr && wish == std::string("off")) {
-    return false;
-  }
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(name)) return size != std::string_view("1");
-  }
-  return std::getenv("PMIX_RANK") != nullptr;
-}
 
 /// Beside the program in a build folder, and under the library folder once installed.
 fs::path plugin_path() {
@@ -50,11 +38,10 @@ fs::path plugin_path() {
 
 }  // namespace
 
-std::unique_ptr<Ranks> Ranks::join() {
-  if (!is_one_of_several()) return nullptr;
+std::unique_ptr<Ranks> Ranks::join(const Launch& launch) {
   const fs::path path = plugin_path();
   if (path.empty()) {
-    refuse("was built without MPI; install Open MPI and build again, as ./dev build does");
+    refuse("it is without MPI: its plugin " SWITCHQ_PLUGIN_NAME " was not built or not installed");
   }
   // MPI loads plugins of its own, which look for its symbols in the global scope.
   void* plugin = ::dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
@@ -62,6 +49,13 @@ std::unique_ptr<Ranks> Ranks::join() {
   if (start == nullptr) refuse(fmt::format("cannot load MPI: {}", ::dlerror()));
   std::unique_ptr<Cluster> transport;
   reinterpret_cast<decltype(&switchq_start_mpi)>(start)(transport);
+  // Under another MPI's launcher, each process would take itself for the only one.
+  if (launch.size && *launch.size != transport->size()) {
+    refuse(fmt::format(
+        "the launcher counts {} and MPI counts {}. Use the launcher of the MPI that switchq was "
+        "built with, such as mpirun.openmpi",
+        *launch.size, transport->size()));
+  }
   return std::make_unique<Ranks>(std::move(transport));
 }
 

@@ -7,14 +7,15 @@
 
 #include <switchq/simulate.hpp>
 
+#include "launcher.hpp"
+
 namespace switchq::cli {
 
 /// A cluster in which a process that stops early takes the others with it, and tells them why.
 class Ranks final : public Cluster {
  public:
-  /// Null unless a launcher has started several processes. Throws `InputError` if it has, but
-  /// MPI is not available.
-  static std::unique_ptr<Ranks> join();
+  /// Starts MPI. Throws `InputError` if there is none, or it is not the launcher's.
+  static std::unique_ptr<Ranks> join(const Launch& launch);
 
   explicit Ranks(std::unique_ptr<Cluster> transport) : transport_(std::move(transport)) {}
 

@@ -41,12 +41,34 @@ def test_help_has_examples(command):
     ("simulate FILE --threads -1", "--threads"),
     ("simulate FILE --arrivals many", "many"),
     ("simulate FILE --seed -1", "seed"),
+    ("simulate FILE --engine diesel", "auto or scalar"),
+    ("solve FILE --metrics ,", "--metrics: the value is empty"),
+    ("study FILE --out --always-simulate", "--out: the value is missing"),
 ])
 def test_bad_arguments_are_named(tmp_path, arguments, message):
     path = write(tmp_path, SINGLE)
     result = run(*[path if word == "FILE" else word for word in arguments.split()], status=2)
     assert message in result.stderr
     assert result.stdout == ""
+
+
+@pytest.mark.parametrize("command", ["validate", "simulate", "study"])
+def test_every_option_refuses_an_empty_value(tmp_path, command):
+    path = write(tmp_path, {**SINGLE, "study": {"vary": {"capacity": [1]}}})
+    options = re.findall(r"^  (--[\w-]+) \S", run(command, "--help").stdout, re.M)
+    assert {"--format", "--threads", "--report"} <= set(options)
+    for option in options:
+        for words in [f"{option}=", "--all"], [option, ""]:
+            error = run(command, path, *QUICK, *words, status=2, cwd=tmp_path).stderr
+            assert f"{option}: the value is empty" in error
+    assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("command", ["validate", "simulate", "study"])
+def test_run_names_the_engine_threads_and_ranks(tmp_path, command):
+    path = write(tmp_path, {**SINGLE, "study": {"vary": {"capacity": [5]}}})
+    facts = run_json(command, path, "--arrivals", "1e6", "--threads", 2, "--engine", "scalar")["run"]
+    assert (facts["engine"], facts["threads"], facts["ranks"]) == ("scalar", 2, 1)
 
 
 @pytest.mark.parametrize("command", FIELDS)
@@ -112,7 +134,13 @@ def test_unstable_values_are_null_with_a_note(tmp_path):
 def test_solve_without_a_method_has_no_conclusion(tmp_path):
     document = run_json("solve", write(tmp_path, UNSOLVABLE), status=3)
     assert document["results"] == []
-    assert document["notes"]
+    assert any("simulate" in note for note in document["notes"])
+
+
+@pytest.mark.parametrize("command", ["solve", "validate", "check"])
+def test_an_unsolved_system_comes_with_advice(tmp_path, command):
+    text = run(command, write(tmp_path, UNSOLVABLE), *QUICK, status=0 if command == "check" else 3).stdout
+    assert "--method mean_admission" in " ".join(text.split())
 
 
 def test_simulate_out_of_time_prints_what_it_has(tmp_path):
@@ -128,12 +156,20 @@ def test_check_gives_loads_stability_and_methods(tmp_path):
     document = run_json("check", path, "--set", "classes.bulk.arrival_rate=2")
     assert [each["load"] for each in document["classes"]] == pytest.approx([0.2, 1.5])
     assert [each["stability"] for each in document["classes"]] == ["stable", "unstable"]
-    assert [each["method"] for each in document["methods"] if each["applies"]] == ["transform"]
+    applies = {each["method"]: each["applies"] for each in document["methods"]}
+    assert applies["transform"] and not applies["brandwajn"]
     assert all(each["reason"] for each in document["methods"])
     text = run("check", path).stdout
     assert "transform applies" in text
-    assert "markov does not apply: " in text
+    assert "brandwajn does not apply: " in text
     assert "tikhonenko_priority, an approximation" in text
+
+
+def test_check_says_that_a_list_of_rates_follows_the_queue(tmp_path):
+    path = write(tmp_path, SINGLE)
+    for rate, said in ("[0.5, 0.2]", True), ("0.5", False):
+        text = run("check", path, "--set", f"classes.1.arrival_rate={rate}").stdout
+        assert ("follows the queue length, not the clock" in " ".join(text.split())) == said
 
 
 @pytest.mark.parametrize("study", [
@@ -145,16 +181,17 @@ def test_check_finds_a_misspelt_path_in_a_study(tmp_path, study):
 
 
 @pytest.mark.parametrize("command", ["solve", "validate"])
-def test_the_approximation_is_labelled_everywhere(tmp_path, command):
+@pytest.mark.parametrize("method", ["tikhonenko_priority", "mean_admission"])
+def test_an_approximation_is_labelled_everywhere(tmp_path, command, method):
     classes = [{"arrival_rate": rate, "service": "Exp(1)", "volume": 1} for rate in (0.3, 0.4)]
     arguments = (command, write(tmp_path, {"classes": classes, "volume_limit": 3}), *QUICK,
-                 "--method", "tikhonenko_priority")
+                 "--method", method)
     report = tmp_path / "report.html"
-    text = run(*arguments, "--report", report, status=(0, 1)).stdout
-    assert "tikhonenko_priority, an approximation" in " ".join(text.split())
+    text = run(*arguments, "--report", report, status=(0, 1, 3)).stdout
+    assert f"{method}, an approximation" in " ".join(text.split())
     assert ">exact<" not in report.read_text()
-    lines = parse_csv(run(*arguments, "--format", "csv", status=(0, 1)).stdout)
-    notes = [line["note"] for line in lines if line["method"] == "tikhonenko_priority"]
+    lines = parse_csv(run(*arguments, "--format", "csv", status=(0, 1, 3)).stdout)
+    notes = [line["note"] for line in lines if line["method"] == method]
     assert notes and all("pproximat" in note for note in notes)
 
 
@@ -188,3 +225,27 @@ def test_control_characters_do_not_reach_the_terminal(tmp_path, output):
     result = run("validate", path, path, *QUICK, "--format", output, status=3)
     assert "[2J" in result.stdout
     assert not re.search("[\x1b\x9b]", result.stdout + result.stderr)
+
+
+def test_units_label_tables_and_change_no_number(tmp_path):
+    path = write(tmp_path, {"classes": [{**SINGLE["classes"][0], "volume": 3}], "measure": {"times": [2]}})
+    units = ("--set", "units={time: ms, volume: bytes}")
+    text = run("solve", path, *units, "--all").stdout
+    for line in (r"mean_sojourn +1 +2 +\S+ +ms ", r"throughput +1 +0\.5 +\S+ +per ms ",
+                 r"mean_volume +3 +\S+ +bytes ", r"sojourn_cdf +1 +2 ms "):
+        assert re.search(line, text), line
+    assert "arrival rate (per ms)" in run("check", path, *units).stdout
+    assert run_json("solve", path, *units)["results"] == run_json("solve", path)["results"]
+
+
+@pytest.mark.parametrize("command", ["validate", "simulate", "solve", "study", "check"])
+def test_a_fitted_model_says_what_its_intervals_leave_out(tmp_path, command):
+    scenario = {**SINGLE, "fitted_to": "requests.csv", "study": {"vary": {"capacity": [2]}}}
+    arguments = (command, write(tmp_path, scenario), *QUICK)
+    report = () if command == "check" else ("--report", tmp_path / "report.html")
+    outputs = [run(*arguments, *report, status=(0, 3)).stdout,
+               run(*arguments, "--format", "csv", status=(0, 3)).stderr,
+               *run_json(*arguments, status=(0, 3))["notes"][:1],
+               *(path.read_text() for path in report[1:])]
+    for text in outputs:
+        assert re.search("fitted to requests.csv.*does not cover the error", " ".join(text.split()))

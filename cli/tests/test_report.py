@@ -29,6 +29,8 @@ for (const svg of document.querySelectorAll("figure > svg")) {
         box.bottom > frame.bottom + 1) findings.clipped.push(text.textContent);
   }
 }
+findings.scrolling_tables = [...document.querySelectorAll(".scroll")].filter(box =>
+    box.scrollWidth > box.clientWidth || box.getBoundingClientRect().right > document.body.clientWidth).length;
 dispatchEvent(new Event("beforeprint"));
 findings.folded_in_print = document.querySelectorAll("details:not([open])").length;
 document.body.style.width = "360px";
@@ -51,12 +53,13 @@ def figures(page):
             for plot in plots}
 
 
-def in_browser(tmp_path, page):
+def in_browser(tmp_path, page, width=800):
     path = tmp_path / "probed.html"
     path.write_text(page.replace("</body>", PROBE + "</body>"), encoding="utf-8")
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
              "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
              "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path / 'profile'}"]
+    flags.append(f"--window-size={width},900")
     if os.geteuid() == 0:
         flags.append("--no-sandbox")
     dom = subprocess.run([BROWSER, *flags, "--dump-dom", path.as_uri()], capture_output=True,
@@ -146,3 +149,37 @@ def test_in_a_browser(tmp_path):
     assert len(saved) == page.count("<figure>") >= 14
     assert all(plot.tag == "{http://www.w3.org/2000/svg}svg" for plot in saved)
     assert any(text.text == MARKUP for plot in saved for text in plot.findall(".//{*}text"))
+
+
+def test_waits_and_tails_are_plotted_with_their_units(tmp_path):
+    scenario = {**PRIORITY, "units": {"time": "ms"}}
+    plots = figures(report(tmp_path, "validate", write(tmp_path, scenario), "--arrivals", "3e5"))
+    assert {"wait", "sojourn", "mean time (ms)"} <= set(plots["Mean delays"])
+    for title, delay in ("Waiting-time tail", "wait"), ("Sojourn tail", "sojourn"):
+        assert {f"P({delay} > t)", "time t (ms)", "exact", "simulated"} <= set(plots[title])
+        assert any(re.fullmatch(r"10−[3-6]|0\.0001", text) for text in plots[title])
+
+
+def test_the_timeline_and_the_losses_show_push_out_and_abandonment(tmp_path):
+    classes = [{**PRIORITY["classes"][0], "arrival_rate": 0.5},
+               {**PRIORITY["classes"][1], "arrival_rate": 0.8, "patience": "Exp(1)"}]
+    scenario = {"classes": classes, "capacity": 3, "push_out": True}
+    plots = figures(report(tmp_path, "simulate", write(tmp_path, scenario), *QUICK))
+    for title in "One busy period", "Loss":
+        assert {"pushed out", "abandoned"} <= set(plots[title])
+
+
+def test_a_sweep_names_the_policies_that_it_compares(tmp_path):
+    study = {"vary": {"capacity": [2, 4], "push_out": [False, True], "classes.bulk.capacity": [None, 1]},
+             "metrics": ["loss_probability"]}
+    plots = figures(report(tmp_path, "study", write(tmp_path, {**PRIORITY, "study": study}), *QUICK))
+    assert {"no push_out, no capacity", "push_out, capacity 1"} <= set(plots["loss_probability, control"])
+
+
+@pytest.mark.skipif(BROWSER is None, reason="Chromium is not installed")
+def test_a_wide_study_table_is_not_cut_off(tmp_path):
+    vary = {"preemption.service": ["repeat_identical"], "classes.control.arrival_rate": [0.1, 0.2],
+            "classes.bulk.arrival_rate": [0.3], "classes.bulk.switchover": [{"dist": "erlang", "k": 2, "mean": 0.1}]}
+    study = {"vary": vary, "metrics": ["preemption_loss_probability", "mean_sojourn"]}
+    page = report(tmp_path, "study", write(tmp_path, {**PRIORITY, "study": study}), *QUICK)
+    assert in_browser(tmp_path, page, width=1200)["scrolling_tables"] == 0

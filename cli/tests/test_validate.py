@@ -66,7 +66,8 @@ def test_without_a_method_only_identities_are_checked(tmp_path):
     assert document["verdict"] == "no_reference"
     assert any("volume" in note for note in document["notes"])
     assert {(each["law"], each["verdict"]) for each in document["identities"]} == {
-        (law, "agree") for law in ("customer_counts", "flow_balance", "littles_law", "time_shares")}
+        (law, "agree") for law in
+        ("customer_counts", "flow_balance", "littles_law", "time_shares", "littles_law_for_waits")}
 
 
 def test_a_method_is_not_applied_outside_its_assumptions(tmp_path):

@@ -12,4 +12,8 @@ namespace switchq::validation {
 std::vector<Identity> check_identities(const Scenario& scenario, const Simulation& simulation,
                                        double confidence);
 
+/// The metrics asked for, and those that the identities need. No metrics, which stands for the
+/// default ones, stay so.
+std::vector<Metric> with_identity_terms(const Scenario& scenario, std::vector<Metric> metrics);
+
 }  // namespace switchq::validation

@@ -1,5 +1,6 @@
 #include "resolution.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <map>
@@ -12,10 +13,21 @@ namespace {
 
 using scenarios::is_certain;
 
-// Below these, a relative error of 5% is a matter for rare-event estimation. Idle spells are
-// fewer and longer than losses, so their share is the harder to estimate.
-constexpr double least_main_loss = 0.01;
-constexpr double least_main_idle = 0.05;
+/// A metric whose rows are main ones, if they are above 0 and at least `least`.
+struct MainMetric {
+  Metric metric;
+  double least = 0;
+  bool for_system_only = false;
+};
+
+// Any other metric is tested too, but may be coarse. The limits are empirical: below them, the
+// default budget cannot resolve 5%. Idle spells are fewer and longer than losses, so their share is
+// the harder to estimate.
+constexpr MainMetric main_metrics[] = {{Metric::mean_number},
+                                       {Metric::mean_sojourn},
+                                       {Metric::serving_probability},
+                                       {Metric::idle_probability, 0.05},
+                                       {Metric::loss_probability, 0.01, true}};
 
 bool never_enters(const Simulation& simulation, std::size_t k) {
   const Estimate* number = find_row(simulation.rows, {Metric::mean_number, k});
@@ -32,18 +44,10 @@ bool is_observable(const Compared& row, const Simulation& simulation) {
 bool is_main(const Compared& row) {
   if (!row.estimate->value && !row.exact->value) return false;
   const double size = row.exact->value ? *row.exact->value : *row.estimate->value;
-  switch (row.quantity.metric) {
-    case Metric::mean_number:
-    case Metric::mean_sojourn:
-    case Metric::serving_probability:
-      return size > 0;
-    case Metric::idle_probability:
-      return size >= least_main_idle;
-    case Metric::loss_probability:
-      return !row.quantity.customer_class && size >= least_main_loss;
-    default:
-      return false;
-  }
+  return std::ranges::any_of(main_metrics, [&](const MainMetric& main) {
+    return row.quantity.metric == main.metric && size > 0 && size >= main.least &&
+           !(main.for_system_only && row.quantity.customer_class);
+  });
 }
 
 bool is_system_transform(const Compared& row) {

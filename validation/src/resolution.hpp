@@ -16,7 +16,7 @@ inline constexpr std::string_view nothing_tested =
     "Nothing was tested: every row that both simulator and solver give is null, zero, or known "
     "without simulating.";
 
-/// The longer arm of the family-wise interval of a row that has one.
+/// The distance from a row's estimate to the far end of its family-wise interval.
 double half_width(const Compared& row);
 
 /// The smallest relative error that the row would have shown; infinite if it was not tested.

@@ -20,7 +20,8 @@ double discrepancy(const Compared& row, double target, double slack) {
   const double estimate = *row.estimate->value;
   const Interval range = row.estimate->shape.range;
   const double end = target > estimate ? row.family_interval->high : row.family_interval->low;
-  // An arm that was cut off at a bound, such as 0, would make a tiny value look like a near miss.
+  // Where the interval is cut off at a bound such as 0, its other half gives the scale. The short
+  // half would make any tiny exact value look like a near miss.
   const bool cut_off =
       (end == range.low || end == range.high) && target >= range.low && target <= range.high;
   const double reach = cut_off ? half_width(row) : std::abs(end - estimate);

@@ -22,6 +22,16 @@ bool is_worse(const Compared& a, const Compared& b);
 
 Verdict graver(Verdict a, Verdict b);
 
+/// An empty list of metrics selects them all.
+inline bool is_selected(const std::vector<Metric>& metrics, Metric metric) {
+  return metrics.empty() || std::ranges::count(metrics, metric) > 0;
+}
+
+template <class Row>
+void keep_only(const std::vector<Metric>& metrics, std::vector<Row>& rows) {
+  std::erase_if(rows, [&](const Row& row) { return !is_selected(metrics, row.quantity.metric); });
+}
+
 /// The row for `quantity` among rows in the order of their quantities, or null.
 template <class Rows>
 auto find_row(Rows& rows, const Quantity& quantity) -> decltype(rows.data()) {

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "identities.hpp"
+#include "internal/metrics.hpp"
 #include "output/words.hpp"
 #include "resolution.hpp"
 #include "rows.hpp"
@@ -14,6 +15,7 @@ namespace switchq {
 namespace {
 
 using validation::find_row;
+using validation::is_selected;
 
 template <class Row>
 void sort_by_quantity(std::vector<Row>& rows) {
@@ -27,10 +29,6 @@ Row& row_for(std::vector<Row>& rows, const Quantity& quantity) {
   const auto place = std::partition_point(rows.begin(), rows.end(),
                                           [&](const Row& row) { return row.quantity < quantity; });
   return *rows.insert(place, Row{.quantity = quantity});
-}
-
-bool is_selected(const std::vector<Metric>& metrics, Metric metric) {
-  return metrics.empty() || std::ranges::find(metrics, metric) != metrics.end();
 }
 
 /// Everything but the verdict. Expected values are held against `own_solution`, as they describe
@@ -98,7 +96,9 @@ Scenario as_reference(Scenario reference, const Scenario& scenario) {
         validation::counted(reference.classes.size(), "class", "classes"),
         scenario.classes.size()));
   }
-  reference.measure = resolve(scenario).measure;
+  const Scenario resolved = resolve(scenario);
+  reference.measure = resolved.measure;
+  reference.measure.volumes = scenarios::volume_points(resolved);
   reference.expected.clear();
   reference.study = {};
   return resolve(std::move(reference));
@@ -117,16 +117,17 @@ Validation validate(const Scenario& scenario, const ValidateOptions& options) {
 
   SimulateOptions simulate_options = options.simulate;
   if (simulate_options.stability.empty()) simulate_options.stability = stability(result.scenario);
+  simulate_options.metrics =
+      validation::with_identity_terms(result.scenario, options.solve.metrics);
   result.simulation = simulate(result.scenario, simulate_options);
 
   judge_rows(result, own_solution, options.false_alarm);
   if (result.reference) compare_stability(result, simulate_options.stability);
-  std::erase_if(result.rows, [&](const Compared& row) {
-    return !is_selected(options.solve.metrics, row.quantity.metric);
-  });
+  validation::keep_only(options.solve.metrics, result.rows);
   validation::conclude(result);
 
-  // Expected values that hold do not answer for a method or a reference that was asked for.
+  // If a method or a reference was asked for, it is what must agree: expected values are not
+  // enough.
   const bool solver_asked_for = result.reference || options.solve.method != Method::automatic;
   if (solver_asked_for && result.solution.rows.empty() && result.verdict != Verdict::disagree) {
     result.verdict = Verdict::no_reference;

@@ -70,8 +70,8 @@ Reason why_no_reference(const Validation& validation) {
   };
   if (std::ranges::any_of(validation.rows, has_reference)) return std::nullopt;
   if (!validation.solution.rows.empty()) return "No row is given by both simulator and solver.";
-  return "No method solves this system and it has no expected values, so only the identities "
-         "were checked.";
+  return "No exact method solves this system and it has no expected values, so only the "
+         "identities were checked. The notes say what would solve it.";
 }
 
 Reason why_nothing_tested(const Validation& validation, const Compared* coarsest) {

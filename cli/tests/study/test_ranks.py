@@ -2,16 +2,24 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 
 import pytest
 from studying import SWITCHQ, command, run, study
 
-MPIRUN = (
-    "mpirun --oversubscribe --bind-to none --mca plm isolated --mca oob_tcp_if_include lo "
-    "--mca pml ob1 --mca btl self,vader --mca osc sm --mca btl_vader_single_copy_mechanism none"
-).split() + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
+# Keep Open MPI on this machine. Versions 4 and 5 name their settings differently.
+VERSION = subprocess.run(["mpirun", "--version"], capture_output=True, text=True, check=True).stdout
+if re.search(r"\) [1-4]\.", VERSION):
+    LOCAL = {"OMPI_MCA_plm": "isolated", "OMPI_MCA_oob_tcp_if_include": "lo",
+             "OMPI_MCA_btl": "self,vader", "OMPI_MCA_btl_vader_single_copy_mechanism": "none"}
+else:
+    LOCAL = {"PRTE_MCA_plm_ssh_agent": "false", "PRTE_MCA_prte_if_include": "lo",
+             "OMPI_MCA_btl": "self,sm", "OMPI_MCA_smsc": "^cma"}
+LOCAL |= {"OMPI_MCA_pml": "ob1", "OMPI_MCA_osc": "sm"}
+MPIRUN = ["env", *(f"{name}={value}" for name, value in LOCAL.items()), "mpirun", "--oversubscribe",
+          "--bind-to", "none", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
 
 QUEUE = """
 classes:
@@ -42,6 +50,7 @@ def test_a_study_gives_the_results_of_one_process_and_resumes(tmp_path, scenario
     together = json.loads(two_ranks(command(tmp_path, scenario, "--format", "json", "--out", out)).stdout)
     assert together["results"] == alone["results"]
     assert together["run"]["resumed"] > 0
+    assert together["run"]["ranks"] == 2
 
 
 def test_a_failure_of_the_first_rank_ends_both(tmp_path):
@@ -70,6 +79,28 @@ def test_without_the_plugin_ranks_refuse_rather_than_repeat_each_other(tmp_path)
     assert "without MPI" in two_ranks([lone, *command(tmp_path, SWEEP)[1:]], status=2).stderr
 
 
-def test_an_ordinary_run_does_not_load_mpi(tmp_path):
-    loaded = run(command(tmp_path, SWEEP), env={**os.environ, "LD_DEBUG": "files"}).stderr
-    assert "libtbb" in loaded and "libmpi" not in loaded
+@pytest.mark.parametrize("verb, launcher", [
+    ("study", {}),
+    ("simulate", {"PMIX_RANK": "0", "PMIX_NAMESPACE": "slurm.pmix.7.0", "SLURM_STEP_NUM_TASKS": "1"}),
+    ("simulate", {"OMPI_COMM_WORLD_SIZE": "1", "PMIX_RANK": "0"}),
+    ("solve", {"OMPI_COMM_WORLD_SIZE": "2", "OMPI_COMM_WORLD_RANK": "0"}),
+])
+def test_mpi_is_loaded_only_to_share_a_simulation(tmp_path, verb, launcher):
+    done = run(command(tmp_path, SWEEP, verb=verb), env={**os.environ, **launcher, "LD_DEBUG": "files"})
+    assert "loss_probability" in done.stdout
+    assert "libtbb" in done.stderr and "libmpi" not in done.stderr
+
+
+def test_a_command_that_simulates_nothing_answers_once(tmp_path):
+    arguments = command(tmp_path, QUEUE, verb="check")
+    done = two_ranks(arguments)
+    assert done.stdout == run(arguments).stdout
+    assert done.stderr.count("only rank 0 runs this command") == 1
+
+
+def test_the_launcher_of_another_mpi_is_refused(tmp_path):
+    # These are the variables that MPICH's launcher sets, and that Open MPI ignores.
+    mpich = {"PMI_SIZE": "2", "PMI_RANK": "1", "OMPI_MCA_ess_singleton_isolated": "1"}
+    done = run(command(tmp_path, QUEUE, verb="simulate"), status=2, env={**os.environ, **LOCAL, **mpich})
+    assert "the launcher counts 2 and MPI counts 1" in done.stderr
+    assert done.stdout == ""

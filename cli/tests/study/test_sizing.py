@@ -1,5 +1,6 @@
 import itertools
 import math
+from pathlib import Path
 
 import pytest
 from studying import command, mm1k_loss, refusal, run, study
@@ -124,3 +125,89 @@ def test_a_loss_that_underflows_does_not_point_to_an_answer(tmp_path):
     scenario = """classes: [{arrival_rate: 0.5, service: Exp(1)}]
 study: {find: capacity, between: [1, 5000], such_that: {metric: loss_probability, at_most: 0}}"""
     assert study(tmp_path, scenario, status=3)["found"]["value"] is None
+
+
+def erlang_b(load, servers):
+    return load**servers / math.factorial(servers) / sum(load**n / math.factorial(n) for n in range(servers + 1))
+
+
+LINES = "servers: 17\ncapacity: 17\nclasses: [{arrival_rate: 10, service: Exp(1)}]\n"
+
+
+def test_paths_move_together(tmp_path):
+    result = study(tmp_path, LINES + search("[servers, capacity]", [1, 60], 0.02, "blocking_probability"))
+    assert result["found"]["sufficient"] == first(range(1, 60), lambda n: erlang_b(10, n) <= 0.02) == 17
+    assert result["results"][0]["point"] == {"servers": 1, "capacity": 1}
+    assert "stayed" not in result["summary"]
+
+
+def test_a_search_for_servers_says_that_the_capacity_stayed(tmp_path):
+    summary = study(tmp_path, LINES + search("servers", [1, 60], 0.02, "blocking_probability"))["summary"]
+    assert "is 14 " in summary and "capacity stayed at 17" in summary
+
+
+def test_the_largest_rate_and_an_answer_at_the_end_of_the_range(tmp_path):
+    # The mean sojourn is 1 / (1 - rate).
+    scenario = QUEUE + search("classes.a.arrival_rate", [0.1, 2], 5, "mean_sojourn", "class: a,")
+    assert "is 0.1 (solved by transform). That is only the lower end" in study(tmp_path, scenario)["summary"]
+    result = study(tmp_path, scenario, "--set", "study.goal=largest")
+    assert result["found"]["sufficient"] == result["found"]["low"] == 0.8
+    assert result["summary"].startswith("The largest") and "end of the range" not in result["summary"]
+    capped = study(tmp_path, scenario, "--set", "study.goal=largest", "--set", "study.between=[0.1, 0.5]")
+    assert "is 0.5 (solved by transform). That is only the upper end" in capped["summary"]
+
+
+def test_the_largest_rate_by_simulation_is_on_the_safe_side(tmp_path):
+    scenario = QUEUE + search("classes.a.arrival_rate", [0.1, 2], 2, "mean_sojourn", "class: a,")
+    result = study(tmp_path, scenario, "--set", "study.goal=largest", "--always-simulate", "--arrivals", "2e5")
+    found = result["found"]
+    assert 0.45 < found["sufficient"] == found["low"] <= 0.5 <= found["high"] < 0.55
+
+
+def test_the_headline_names_the_value_that_was_shown_to_suffice(tmp_path):
+    # A capacity of 8 misses this bound by 0.1%, which so short a run cannot tell.
+    scenario = QUEUE + search("capacity", [1, 100], 0.999 * mm1k_loss(0.7, 8))
+    result = study(tmp_path, scenario, "--always-simulate", "--arrivals", "5e5")
+    assert (result["found"]["low"], result["found"]["sufficient"]) == (8, 9)
+    assert " is 9 (simulated" in result["summary"] and "as low as 8 could not be ruled out" in result["summary"]
+
+
+@pytest.mark.parametrize("options", [[], ["--always-simulate", "--arrivals", "1e6"]])
+@pytest.mark.parametrize("goal, capacity", [("smallest", 3), ("largest", 4)])
+def test_several_conditions_must_all_hold(tmp_path, goal, capacity, options):
+    # With 2 to 5 places the throughput is 0.543, 0.605, 0.639, 0.660, and the sojourn 1.41, 1.77, 2.07, 2.32.
+    scenario = QUEUE + f"""study:
+  find: capacity
+  goal: {goal}
+  between: [1, 12]
+  such_that: [{{metric: throughput, class: a, at_least: 0.58}}, {{metric: mean_sojourn, class: a, at_most: 2.2}}]
+"""
+    result = study(tmp_path, scenario, *options)
+    assert answer(result) == [capacity] * 3
+    assert 'throughput of class "a" at or above 0.58 and mean_sojourn' in result["summary"]
+
+
+def test_agents_for_a_service_level(tmp_path):
+    def answered_in_time(agents, load=10):
+        waits = erlang_b(load, agents) / (1 - load / agents * (1 - erlang_b(load, agents)))
+        return 1 - waits * math.exp(-(agents - load) * 20 / 180)
+
+    example = Path(__file__).parents[3] / "scenarios/examples/call-centre.yaml"
+    result = study(tmp_path, example.read_text())
+    assert answer(result) == [first(range(11, 99), lambda n: answered_in_time(n) >= 0.8)] * 3 == [14] * 3
+
+
+def test_the_largest_threshold_that_protects_the_urgent_class(tmp_path):
+    def urgent_loss(threshold):
+        """With equal services and unit volumes, the total number is a birth-and-death process."""
+        weights = list(itertools.accumulate(range(12), lambda w, n: w * (0.9 if n < threshold else 0.3), initial=1))
+        return weights[-1] / sum(weights)
+
+    scenario = """
+classes:
+  - {name: urgent, arrival_rate: 0.3, service: Exp(1), volume: 1}
+  - {name: bulk, arrival_rate: 0.6, service: Exp(1), volume: 1}
+volume_limit: 12
+""" + search("classes.bulk.volume_threshold", [1, 12], 1e-4, "volume_loss_probability", "class: urgent,")
+    result = study(tmp_path, scenario, "--set", "study.goal=largest")
+    assert answer(result) == [first(range(12, 0, -1), lambda t: urgent_loss(t) <= 1e-4)] * 3

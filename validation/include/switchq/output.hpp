@@ -20,6 +20,9 @@ enum class Format {
   csv,
 };
 
+/// Whether the method's values are not exact. Every output says so beside them.
+bool is_approximation(Method method);
+
 /// `seconds` is the time that solving took.
 std::string render(const Scenario& scenario, const Solution& solution, double seconds,
                    Format format);

@@ -1,4 +1,4 @@
-// Sweeps over scenario values, and searches for the smallest value that suffices.
+// Sweeps over scenario values, and searches for the smallest or largest value that suffices.
 // docs/loss-studies.md gives the methods.
 #pragma once
 
@@ -23,7 +23,8 @@ struct StudyPoint {
   std::vector<Override> values;
   /// With those values, and without a `study`.
   Scenario scenario;
-  /// The study's metrics. A search has one row, and simulates it only if it cannot be solved.
+  /// The study's metrics. A search has a row for each quantity in its conditions, and simulates
+  /// only those that cannot be solved.
   std::vector<Compared> rows;
   std::uint64_t arrivals = 0;
   /// As in `Simulation`; empty if nothing was simulated.
@@ -32,17 +33,19 @@ struct StudyPoint {
   std::vector<std::string> notes;
 };
 
-/// The answer of a search. The smallest sufficient value lies in [low, high], at the scenario's
-/// confidence.
+/// The answer of a search. The value sought lies in [low, high], at the scenario's confidence. The
+/// comments speak of the smallest value that suffices; for the largest, the two ends swap roles.
 struct Found {
-  /// The best estimate; empty if no value seems to suffice.
+  /// The best estimate, which may itself fail; empty if no value seems to suffice.
   std::optional<double> value;
   /// All smaller values that were tried were shown to fail. Empty if that is true of all values.
   std::optional<double> low;
   /// The smallest value shown to suffice; empty if there is none.
   std::optional<double> high;
-  /// Values above `high` that were shown to fail again, in ascending order.
+  /// Values beyond `sufficient` that were shown to fail again, in ascending order.
   std::vector<double> fails_again;
+  /// The value to build: `high` in a search for the smallest, and `low` in one for the largest.
+  std::optional<double> sufficient;
 };
 
 struct Study {
@@ -64,6 +67,10 @@ struct Study {
   double seconds = 0;
   /// Results that were read from `StudyOptions::folder` rather than worked out.
   std::size_t resumed = 0;
+  /// As in `Simulation`, for what this run simulated. Several engines are joined by ", ".
+  unsigned threads = 1;
+  std::size_t ranks = 1;
+  std::string engine;
 };
 
 struct StudyProgress {
@@ -74,7 +81,7 @@ struct StudyProgress {
 };
 
 struct StudyOptions {
-  /// The study sets `stability`, `point` and `progress` itself.
+  /// The study sets `stability`, `point`, `metrics` and `progress` itself.
   SimulateOptions simulate;
   /// Where finished points are kept and resumed from; empty for nowhere.
   std::filesystem::path folder;

@@ -54,9 +54,16 @@ struct Compared {
   std::string note;
 };
 
-/// A law that the simulated values must obey, whatever the system.
+/// A law that the simulated values must obey, and that needs no solver.
 struct Identity {
-  enum class Law { customer_counts, flow_balance, littles_law, time_shares };
+  enum class Law {
+    customer_counts,
+    flow_balance,
+    littles_law,
+    time_shares,
+    littles_law_for_waits,
+    abandonment_rate
+  };
 
   Law law = Law::customer_counts;
   /// Empty for the whole system.
@@ -101,7 +108,7 @@ Validation compare(const Scenario& scenario, Simulation simulation, Solution sol
 Scenario as_reference(Scenario reference, const Scenario& scenario);
 
 struct ValidateOptions {
-  /// If `stability` is empty, it is filled in.
+  /// If `stability` is empty, it is filled in. `metrics` follows from that of `solve`.
   SimulateOptions simulate;
   /// If `metrics` is not empty, only those metrics are compared.
   SolveOptions solve;

@@ -5,87 +5,15 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "internal/arrivals.hpp"
 #include "internal/facts.hpp"
+#include "offered.hpp"
 #include "output/words.hpp"
 
 namespace switchq::validation {
 namespace {
 
 bool is_zero(const Distribution& distribution) { return maximum(distribution) == 0; }
-
-bool has_switchovers(const Scenario& scenario) {
-  return std::ranges::any_of(scenario.classes, [](const CustomerClass& each) {
-    return !is_zero(each.switchover) || !each.switchover_from.empty();
-  });
-}
-
-std::string_view rule_in_words(ServiceRule rule) {
-  switch (rule) {
-    case ServiceRule::resume:
-      return "An interrupted service resumes";
-    case ServiceRule::repeat:
-      return "An interrupted service starts again with a new time";
-    case ServiceRule::repeat_identical:
-      return "An interrupted service starts again with the same time";
-    case ServiceRule::loss:
-      return "An interrupted customer is lost";
-    case ServiceRule::none:
-      break;
-  }
-  return "A service is never interrupted";
-}
-
-std::string service_in_words(const Scenario& scenario) {
-  const bool several = scenario.classes.size() > 1;
-  const std::string classes = counted(scenario.classes.size(), "class", "classes");
-  if (scenario.discipline == Discipline::processor_sharing) {
-    return fmt::format("One server is shared equally among the customers of {}.", classes);
-  }
-  const bool switches = has_switchovers(scenario);
-  std::string words = fmt::format(
-      "{} {}{}{}.",
-      scenario.servers == 1 ? "One server serves" : counted(scenario.servers, "server") + " serve",
-      classes, several ? " in order of priority" : "", switches ? ", with switchovers" : "");
-  if (!several) return words;
-  words += fmt::format(" {}", rule_in_words(scenario.preemption.service));
-  if (switches) {
-    const bool resumes = scenario.preemption.switchover == SwitchRule::resume;
-    words += fmt::format("; an interrupted switch {}", resumes ? "resumes" : "starts again");
-  }
-  return words + ".";
-}
-
-std::string room_in_words(const Scenario& scenario) {
-  std::vector<std::string> limits;
-  if (scenario.volume_limit) {
-    limits.push_back("a volume of " + number(*scenario.volume_limit, 12) +
-                     (has_volumes(scenario) ? "" : " (but no class has a volume)"));
-  }
-  if (scenario.capacity) limits.push_back(counted(*scenario.capacity, "customer"));
-  if (std::ranges::any_of(scenario.classes,
-                          [](const CustomerClass& each) { return each.capacity.has_value(); })) {
-    limits.emplace_back("the capacities of classes");
-  }
-  if (limits.empty()) return "Room is unbounded.";
-  return fmt::format("Room is limited to {}.", fmt::join(limits, " and "));
-}
-
-std::string load_in_words(const Scenario& scenario, const Overview& overview) {
-  double load = 0;
-  for (const ClassOverview& each : overview.classes) load += each.load;
-  const auto count = [&](Stability stability) -> std::size_t {
-    return std::ranges::count(overview.classes, stability, &ClassOverview::stability);
-  };
-  std::string stability = "the system is stable";
-  if (count(Stability::unknown) > 0) stability = "no exact criterion settles stability";
-  if (count(Stability::unstable) > 0) {
-    stability = fmt::format("the system is overloaded: {} of {} will grow without bound",
-                            count(Stability::unstable), counted(overview.classes.size(), "queue"));
-  }
-  return fmt::format("The offered load is {}{}{}, and {}.", number(load, 4),
-                     scenario.servers > 1 ? " per server" : "",
-                     has_switchovers(scenario) ? " before switching" : "", stability);
-}
 
 /// A long list by its ends.
 std::string list_in_words(const std::vector<double>& values) {
@@ -105,6 +33,36 @@ std::string mean_cell(const Distribution& distribution) {
   return std::holds_alternative<Deterministic>(distribution) ? "" : number(mean(distribution), 4);
 }
 
+std::string process_in_words(std::monostate /*marked*/) { return "marked MAP"; }
+std::string process_in_words(const Renewal& process) { return "gaps " + to_string(process.gap); }
+std::string process_in_words(const Mmpp& process) {
+  return "MMPP, " + counted(process.rates.size(), "phase");
+}
+std::string process_in_words(const MarkovianArrivals& process) {
+  return "MAP, " + counted(process.d0.size(), "phase");
+}
+std::string process_in_words(const Replay& process) {
+  return "log of " + counted(process.log->times.size(), "row") +
+         (process.speed_up == 1 ? "" : fmt::format(", {} × as fast", number(process.speed_up)));
+}
+
+/// Nothing for Poisson arrivals, which their rate describes.
+std::string process_cell(const CustomerClass& each) {
+  if (scenarios::is_poisson(each)) return "";
+  return std::visit([](const auto& process) { return process_in_words(process); }, each.arrivals);
+}
+
+std::string rate_cell(const CustomerClass& each, double customer_rate) {
+  if (scenarios::is_poisson(each)) return list_in_words(scenarios::poisson_rates(each));
+  return number(customer_rate / (each.batch ? mean(*each.batch) : 1), 4);
+}
+
+std::string law_cell(const std::optional<Distribution>& law) { return law ? to_string(*law) : ""; }
+
+std::string limit_cell(const std::optional<double>& limit) {
+  return limit ? number(*limit, 12) : "";
+}
+
 std::string service_cell(const CustomerClass& each) {
   if (each.service_per_volume == 0) return to_string(each.service);
   return fmt::format("{}{} × volume", is_zero(each.service) ? "" : to_string(each.service) + " + ",
@@ -121,12 +79,8 @@ std::string switchover_cell(const CustomerClass& each) {
 
 std::string methods_text(const Overview& overview) {
   std::string text = "Methods, in the order in which auto prefers them:\n";
-  for (const Applicability& each : overview.methods) {
-    text += "  " + paragraph(fmt::format("{}{} {}: {}", method_in_words(each.method),
-                                         is_approximation(each.method) ? "," : "",
-                                         each.applies ? "applies" : "does not apply", each.reason),
-                             4);
-  }
+  for (const std::string& sentence : methods_in_words(overview))
+    text += "  " + paragraph(sentence, 4);
   return text;
 }
 
@@ -136,7 +90,8 @@ std::string plan_text(const Scenario& scenario) {
   for (const auto& [name, points] : {std::pair("lst_points", &measure.lst_points),
                                      {"times", &measure.times},
                                      {"quantiles", &measure.quantiles},
-                                     {"transient_times", &measure.transient_times}}) {
+                                     {"transient_times", &measure.transient_times},
+                                     {"volumes", &measure.volumes}}) {
     if (*points && !(*points)->empty()) {
       text += fmt::format("  {}: {}\n", name, list_in_words(**points));
     }
@@ -161,14 +116,27 @@ bool has_volumes(const Scenario& scenario) {
 Overview overview_of(const Scenario& scenario) {
   Overview overview{.methods = applicable_methods(scenario)};
   const std::vector<Stability> stabilities = stability(scenario);
+  const std::vector<double> rates = offered_rates(scenario);
+  const auto servers = scenario.servers == unlimited_servers ? 1 : scenario.servers;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& each = scenario.classes[k];
     const double work = scenarios::mean_work(each);
-    const double rate = each.arrival_rate.front();
-    const double capacity = each.service_speed.front() * static_cast<double>(scenario.servers);
+    const double rate = rates[k];
+    const double capacity = each.service_speed.front() * static_cast<double>(servers);
     overview.classes.push_back({.mean_service = work,
+                                .arrival_rate = rate,
                                 .load = rate > 0 ? rate * work / capacity : 0,
                                 .stability = stabilities[k]});
+  }
+  const auto solves = [](const Applicability& each) {
+    return each.applies && !is_approximation(each.method);
+  };
+  if (std::ranges::none_of(overview.methods, solves)) {
+    // The solver's other notes repeat the reasons in `methods`.
+    overview.advice = solve(scenario).notes;
+    std::erase_if(overview.advice, [](const std::string& note) {
+      return note.find(" does not apply: ") != std::string::npos;
+    });
   }
   overview.traffic_rows =
       solve(scenario, {.method = Method::transform, .metrics = {Metric::traffic}}).rows;
@@ -180,36 +148,51 @@ Overview overview_of(const Scenario& scenario) {
   return overview;
 }
 
-std::string system_in_words(const Scenario& scenario, const Overview& overview) {
-  return fmt::format("{} {} {}", service_in_words(scenario), room_in_words(scenario),
-                     load_in_words(scenario, overview));
+std::vector<std::string> methods_in_words(const Overview& overview) {
+  std::vector<std::string> sentences;
+  sentences.reserve(overview.methods.size());
+  for (const Applicability& each : overview.methods) {
+    sentences.push_back(fmt::format("{}{} {}: {}", method_in_words(each.method),
+                                    is_approximation(each.method) ? "," : "",
+                                    each.applies ? "applies" : "does not apply", each.reason));
+  }
+  return sentences;
 }
 
 Table class_table(const Scenario& scenario, const Overview& overview) {
   constexpr auto right = Table::Align::right;
-  Table table{.columns = {{"class"},
-                          {"arrival rate", right},
-                          {"service"},
-                          {"mean", right},
-                          {"speed", right},
-                          {"switchover"},
-                          {"mean", right},
-                          {"volume"},
-                          {"mean", right},
-                          {"capacity", right},
-                          {"load", right},
-                          {"traffic", right},
-                          {"stability"}}};
+  const Units& units = scenario.units;
+  Table table{
+      .columns = {{"class"},
+                  {"arrivals"},
+                  {titled("arrival rate", unit_of(scenario, scenarios::Dimension::rate)), right},
+                  {"batch"},
+                  {"service"},
+                  {titled("mean", units.time), right},
+                  {"speed", right},
+                  {"switchover"},
+                  {titled("mean", units.time), right},
+                  {"volume"},
+                  {titled("mean", units.volume), right},
+                  {"patience"},
+                  {"capacity", right},
+                  {titled("volume limit", units.volume), right},
+                  {titled("threshold", units.volume), right},
+                  {"load", right},
+                  {"traffic", right},
+                  {"stability"}}};
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const CustomerClass& each = scenario.classes[k];
     const ClassOverview& facts = overview.classes[k];
     const bool unit_speed = each.service_speed == std::vector<double>{1};
     table.rows.push_back(
-        {each.name, list_in_words(each.arrival_rate), service_cell(each),
-         number(facts.mean_service, 4), unit_speed ? "" : list_in_words(each.service_speed),
-         switchover_cell(each), mean_cell(each.switchover), distribution_cell(each.volume),
-         mean_cell(each.volume), each.capacity ? std::to_string(*each.capacity) : "",
-         number(facts.load, 4), facts.traffic ? number(*facts.traffic, 4) : "",
+        {each.name, process_cell(each), rate_cell(each, facts.arrival_rate), law_cell(each.batch),
+         service_cell(each), number(facts.mean_service, 4),
+         unit_speed ? "" : list_in_words(each.service_speed), switchover_cell(each),
+         mean_cell(each.switchover), distribution_cell(each.volume), mean_cell(each.volume),
+         law_cell(each.patience), each.capacity ? std::to_string(*each.capacity) : "",
+         limit_cell(each.volume_limit), limit_cell(each.volume_threshold), number(facts.load, 4),
+         facts.traffic ? number(*facts.traffic, 4) : "",
          std::string(stability_name(facts.stability))});
   }
   return table;
@@ -218,7 +201,7 @@ Table class_table(const Scenario& scenario, const Overview& overview) {
 std::string overview_text(const Scenario& scenario, const Overview& overview) {
   return stacked({paragraph(scenario.name) + paragraph(system_in_words(scenario, overview)),
                   aligned(class_table(scenario, overview)), methods_text(overview),
-                  plan_text(scenario)});
+                  plan_text(scenario), notes_text(notes_of(scenario, overview.advice))});
 }
 
 }  // namespace switchq::validation

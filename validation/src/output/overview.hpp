@@ -13,7 +13,10 @@ namespace switchq::validation {
 struct ClassOverview {
   /// Of the work that a customer brings, the part due to its volume included.
   double mean_service = 0;
-  /// Work offered per server and unit time, at the rate and speed of an empty system.
+  /// As `offered_rates` gives it.
+  double arrival_rate = 0;
+  /// Work offered per server and unit time, at the speed of an empty system. With unlimited
+  /// servers, it is for all of them together.
   double load = 0;
   /// ρ_k, where the transforms apply.
   std::optional<double> traffic;
@@ -24,6 +27,8 @@ struct Overview {
   std::vector<ClassOverview> classes;
   std::vector<Applicability> methods;
   std::vector<Computed> traffic_rows;
+  /// What would give an answer, if no exact method applies.
+  std::vector<std::string> advice;
 };
 
 bool has_volumes(const Scenario& scenario);
@@ -34,6 +39,9 @@ Overview overview_of(const Scenario& scenario);
 std::string system_in_words(const Scenario& scenario, const Overview& overview);
 
 Table class_table(const Scenario& scenario, const Overview& overview);
+
+/// Why each method does or does not apply, a sentence for each.
+std::vector<std::string> methods_in_words(const Overview& overview);
 
 /// What `check` prints on a terminal.
 std::string overview_text(const Scenario& scenario, const Overview& overview);

@@ -89,17 +89,19 @@ Json record(const Scenario& scenario, const Identity& identity) {
   return fields;
 }
 
-Json document(const Scenario& scenario, std::uint64_t arrivals, double seconds,
-              std::string_view estimator) {
+Json document(const Scenario& scenario, const Work& work) {
   Json result;
   result["format"] = 1;
   result["scenario"] = Json::parse(to_json(scenario));
   Json& run = result["run"];
   run["version"] = version();
   run["seed"] = scenario.run.seed;
-  run["arrivals"] = arrivals;
-  run["seconds"] = seconds;
-  run["estimator"] = text_or_null(estimator);
+  run["arrivals"] = work.arrivals;
+  run["seconds"] = work.seconds;
+  run["estimator"] = text_or_null(work.estimator);
+  run["engine"] = text_or_null(work.engine);
+  run["threads"] = work.threads;
+  run["ranks"] = work.ranks;
   return result;
 }
 

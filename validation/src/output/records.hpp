@@ -26,9 +26,17 @@ Json records(const Scenario& scenario, const std::vector<Row>& rows) {
   return list;
 }
 
-/// `format`, `scenario` and `run`: what every JSON result starts with. `estimator` is empty if
-/// nothing was simulated.
-Json document(const Scenario& scenario, std::uint64_t arrivals, double seconds,
-              std::string_view estimator);
+/// The work behind a result. The names are empty if nothing was simulated.
+struct Work {
+  std::uint64_t arrivals = 0;
+  double seconds = 0;
+  std::string estimator;
+  std::string engine;
+  unsigned threads = 1;
+  std::size_t ranks = 1;
+};
+
+/// `format`, `scenario` and `run`: what every JSON result starts with.
+Json document(const Scenario& scenario, const Work& work);
 
 }  // namespace switchq::validation

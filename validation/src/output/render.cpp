@@ -16,7 +16,8 @@ namespace {
 bool is_text(Format format) { return format == Format::text || format == Format::full_text; }
 
 Json simulation_document(const Scenario& scenario, const Simulation& simulation) {
-  Json result = document(scenario, simulation.arrivals, simulation.seconds, simulation.estimator);
+  Json result = document(scenario, {simulation.arrivals, simulation.seconds, simulation.estimator,
+                                    simulation.engine, simulation.threads, simulation.ranks});
   result["run"]["ending"] = ending_name(simulation.ending);
   return result;
 }
@@ -59,6 +60,7 @@ Json class_records(const Scenario& scenario, const Overview& overview) {
     fields["load"] = facts.load;
     fields["traffic"] = or_null(facts.traffic);
     fields["stability"] = stability_name(facts.stability);
+    fields["mean_arrival_rate"] = facts.arrival_rate;
   }
   return list;
 }
@@ -105,8 +107,8 @@ std::string render(const Scenario& scenario, const Solution& solution, double se
   if (is_text(format)) return text(resolved, solution, format == Format::full_text);
   Json rows = records(resolved, solution.rows);
   if (format == Format::csv) return csv_text(rows, record({}, Computed{}));
-  Json result = document(resolved, 0, seconds, "");
-  result["notes"] = solution.notes;
+  Json result = document(resolved, {.seconds = seconds});
+  result["notes"] = notes_of(resolved, solution.notes);
   result["results"] = std::move(rows);
   return json_text(result);
 }
@@ -118,7 +120,7 @@ std::string render(const Scenario& scenario, const Simulation& simulation, Forma
   Json rows = records(resolved, simulation.rows);
   if (format == Format::csv) return csv_text(rows, record({}, Estimate{}));
   Json result = simulation_document(resolved, simulation);
-  result["notes"] = simulation.notes;
+  result["notes"] = notes_of(resolved, simulation.notes);
   result["results"] = std::move(rows);
   return json_text(result);
 }
@@ -142,9 +144,10 @@ std::string describe(const Scenario& scenario, Format format) {
   const Overview overview = overview_of(resolved);
   if (is_text(format)) return overview_text(resolved, overview);
   if (format == Format::csv) return csv_text(class_records(resolved, overview));
-  Json result = document(resolved, 0, 0, "");
+  Json result = document(resolved, {});
   result["classes"] = class_records(resolved, overview);
   result["methods"] = method_records(overview);
+  result["notes"] = notes_of(resolved, overview.advice);
   result["results"] = records(resolved, overview.traffic_rows);
   return json_text(result);
 }

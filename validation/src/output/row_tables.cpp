@@ -25,10 +25,14 @@ std::string class_cell(const Scenario& scenario, std::optional<std::size_t> inde
   return index ? scenario.classes.at(*index).name : "";
 }
 
+/// `more` has the cells after `at`, but for the unit.
 void add_row(Table& table, const Scenario& scenario, const Quantity& quantity, const Cells& more) {
   Cells cells = {std::string(to_string(quantity.metric)),
-                 class_cell(scenario, quantity.customer_class), at_in_words(quantity.at)};
+                 class_cell(scenario, quantity.customer_class),
+                 with_unit(at_in_words(quantity.at), unit_of_argument(scenario, quantity.metric))};
   cells.insert(cells.end(), more.begin(), more.end());
+  const auto unit = std::ranges::find(table.columns, "unit", &Table::Column::title);
+  cells.insert(cells.begin() + (unit - table.columns.begin()), unit_of(scenario, quantity.metric));
   table.rows.push_back(std::move(cells));
 }
 
@@ -39,7 +43,7 @@ std::string value_cell(const Estimate& row) {
 }
 
 std::string interval_cell(const Estimate& row) {
-  return row.value ? interval_in_words(row.interval) : "";
+  return row.value && !is_exact(row) ? interval_in_words(row.interval) : "";
 }
 
 std::string value_cell(const Computed& row, double coarsest_error = 0) {
@@ -74,7 +78,8 @@ std::string exact_title(const std::vector<Compared>& rows) {
 }  // namespace
 
 Table row_table(const Scenario& scenario, const std::vector<Computed>& rows) {
-  Table table = quantity_table({{"value", numeric}, {"error", numeric}, {"method"}, {"note"}});
+  Table table =
+      quantity_table({{"value", numeric}, {"error", numeric}, {"unit"}, {"method"}, {"note"}});
   for (const Computed& row : rows) {
     add_row(table, scenario, row.quantity,
             {value_cell(row), row.value ? number(row.error_estimate, 1) : "",
@@ -84,7 +89,8 @@ Table row_table(const Scenario& scenario, const std::vector<Computed>& rows) {
 }
 
 Table row_table(const Scenario& scenario, const std::vector<Estimate>& rows) {
-  Table table = quantity_table({{"value", numeric}, {interval_title(scenario)}, {"note"}});
+  Table table =
+      quantity_table({{"value", numeric}, {interval_title(scenario)}, {"unit"}, {"note"}});
   for (const Estimate& row : rows) {
     add_row(table, scenario, row.quantity, {value_cell(row), interval_cell(row), row.note});
   }
@@ -95,6 +101,7 @@ Table row_table(const Scenario& scenario, const std::vector<Compared>& rows) {
   Table table = quantity_table({{"simulated", numeric},
                                 {interval_title(scenario)},
                                 {exact_title(rows), numeric},
+                                {"unit"},
                                 {"gap", numeric},
                                 {"verdict"},
                                 {"note"}});
@@ -126,6 +133,7 @@ Table expected_table(const Validation& validation, bool all) {
   Table table = quantity_table({{"expected", numeric},
                                 {exact_title(validation.rows), numeric},
                                 {"simulated", numeric},
+                                {"unit"},
                                 {"outcome"}});
   for (const Compared& row : validation.rows) {
     for (const CheckedValue& check : row.expected) {

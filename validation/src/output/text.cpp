@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "internal/features.hpp"
 #include "output/row_tables.hpp"
 #include "output/words.hpp"
 
@@ -17,8 +18,12 @@ constexpr std::size_t screenful = 48;
 
 /// A short table has these first, then what the scenario expects, then the usual ones.
 constexpr Metric headline_metrics[] = {Metric::loss_probability, Metric::mean_number,
-                                       Metric::mean_sojourn, Metric::idle_probability};
-constexpr Metric usual_metrics[] = {Metric::serving_probability,
+                                       Metric::mean_sojourn, Metric::mean_wait,
+                                       Metric::idle_probability};
+constexpr Metric usual_metrics[] = {Metric::push_out_probability,
+                                    Metric::abandonment_probability,
+                                    Metric::wait_probability,
+                                    Metric::serving_probability,
                                     Metric::switching_probability,
                                     Metric::mean_volume,
                                     Metric::busy_period_mean,
@@ -39,10 +44,9 @@ std::set<Metric> metrics_to_show(const Scenario& scenario, const std::vector<Row
   }
   std::vector<Metric> wanted = scenario.run.target;
   // No loss seen is news where loss is possible: the interval bounds it.
-  const bool limited = scenario.volume_limit || scenario.capacity ||
-                       std::ranges::any_of(scenario.classes, [](const CustomerClass& each) {
-                         return each.capacity.has_value();
-                       });
+  using enum scenarios::Feature;
+  const bool limited = scenarios::features_of(scenario).has_any(
+      {volume_limit, capacity, class_capacity, class_volume_limit, volume_threshold});
   if (limited) informative.insert(Metric::loss_probability);
   const auto is_informative = [&](Metric metric) { return informative.contains(metric); };
   std::ranges::copy_if(headline_metrics, std::back_inserter(wanted), is_informative);
@@ -132,13 +136,15 @@ std::string validation_text(const Validation& validation, std::string_view subje
 
 std::string text(const Scenario& scenario, const Solution& solution, bool all) {
   return stacked({paragraph(scenario.name) + paragraph(solution_in_words(solution)),
-                  rows_text(scenario, solution.rows, all), notes_text(solution.notes)});
+                  rows_text(scenario, solution.rows, all),
+                  notes_text(notes_of(scenario, solution.notes))});
 }
 
 std::string text(const Scenario& scenario, const Simulation& simulation, bool all) {
   return stacked({paragraph(scenario.name) + paragraph(timed_run(scenario, simulation)) +
                       paragraph(ending_in_words(simulation.ending)),
-                  rows_text(scenario, simulation.rows, all), notes_text(simulation.notes)});
+                  rows_text(scenario, simulation.rows, all),
+                  notes_text(notes_of(scenario, simulation.notes))});
 }
 
 std::string text(const std::vector<Validation>& validations, bool all) {
@@ -151,6 +157,8 @@ std::string text(const std::vector<Validation>& validations, bool all) {
   for (const Validation& each : validations) {
     if (all || each.verdict != Verdict::agree) {
       blocks.push_back(validation_text(each, label(each), all));
+    } else if (const auto notes = notes_of(each.scenario, {}); !notes.empty()) {
+      blocks.push_back(paragraph(label(each)) + notes_text(notes));
     }
   }
   return stacked(blocks);

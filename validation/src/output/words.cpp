@@ -6,6 +6,28 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "internal/data.hpp"
+
+namespace switchq {
+
+bool is_approximation(Method method) {
+  switch (method) {
+    case Method::automatic:
+    case Method::transform:
+    case Method::markov:
+    case Method::product_form:
+    case Method::brandwajn:
+    case Method::matrix_transform:
+      return false;
+    case Method::tikhonenko_priority:
+    case Method::mean_admission:
+      break;
+  }
+  return true;
+}
+
+}  // namespace switchq
+
 namespace switchq::validation {
 
 std::string interval_title(const Scenario& scenario) {
@@ -34,11 +56,16 @@ std::string quantity_in_words(const Scenario& scenario, const Quantity& quantity
   if (quantity.customer_class) {
     words += fmt::format(" of class \"{}\"", scenario.classes.at(*quantity.customer_class).name);
   }
-  const std::string at = at_in_words(quantity.at);
+  const std::string at =
+      with_unit(at_in_words(quantity.at), unit_of_argument(scenario, quantity.metric));
   return at.empty() ? words : words + " at " + at;
 }
 
-bool is_approximation(Method method) { return method == Method::tikhonenko_priority; }
+bool is_exact(const Estimate& row) {
+  constexpr double rounding = 1e-8;
+  return row.value && row.std_error == 0 && row.shape.unseen_event == 0 &&
+         row.interval.high - row.interval.low <= rounding * *row.value;
+}
 
 std::string method_in_words(Method method) {
   return fmt::format("{}{}", to_string(method),
@@ -101,8 +128,9 @@ std::string_view ending_in_words(Ending ending) {
 }
 
 std::string run_in_words(const Scenario& scenario, const Simulation& simulation) {
-  return fmt::format("{}, seed {}, {} estimator", counted(simulation.arrivals, "arrival"),
-                     scenario.run.seed, simulation.estimator);
+  return fmt::format("{}, seed {}, {} estimator, {} engine",
+                     counted(simulation.arrivals, "arrival"), scenario.run.seed,
+                     simulation.estimator, simulation.engine);
 }
 
 std::string outcome(const CheckedValue& check) {
@@ -148,8 +176,21 @@ std::string note_of(const Compared& row) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+std::vector<std::string> notes_of(const Scenario& scenario,
+                                  const std::vector<std::string>& others) {
+  std::vector<std::string> notes = scenarios::notes_on(scenario);
+  if (!scenario.fitted_to.empty()) {
+    notes.push_back(fmt::format(
+        "The arrivals are a model fitted to {}. An interval or error estimate here does not cover "
+        "the error of that model, which can be far larger.",
+        scenario.fitted_to));
+  }
+  notes.insert(notes.end(), others.begin(), others.end());
+  return notes;
+}
+
 std::vector<std::string> notes_of(const Validation& validation) {
-  std::vector<std::string> notes = validation.solution.notes;
+  std::vector<std::string> notes = notes_of(validation.scenario, validation.solution.notes);
   notes.insert(notes.end(), validation.simulation.notes.begin(), validation.simulation.notes.end());
   return notes;
 }

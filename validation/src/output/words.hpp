@@ -5,9 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include <switchq/output.hpp>
 #include <switchq/validate.hpp>
 
 #include "output/numerals.hpp"
+#include "output/units.hpp"
 
 namespace switchq::validation {
 
@@ -26,7 +28,8 @@ std::string at_in_words(const At& at);
 /// `mean_number of class "bulk"`, `busy_period_lst at 0.1`.
 std::string quantity_in_words(const Scenario& scenario, const Quantity& quantity);
 
-bool is_approximation(Method method);
+/// Whether nothing random bears on the value, so that its interval is a point but for rounding.
+bool is_exact(const Estimate& row);
 
 /// The method's name, with a warning if it is not exact.
 std::string method_in_words(Method method);
@@ -44,7 +47,7 @@ std::string_view ending_name(Ending ending);
 /// Why the run gave less than was asked for, in a sentence; empty if it is complete.
 std::string_view ending_in_words(Ending ending);
 
-/// "10,000,000 arrivals, seed 1, regenerative estimator".
+/// "10,000,000 arrivals, seed 1, regenerative estimator, vector engine".
 std::string run_in_words(const Scenario& scenario, const Simulation& simulation);
 
 /// "confirmed by the solver", "refuted by solver and simulator", and so on.
@@ -56,7 +59,10 @@ std::string note_of(const Computed& row);
 /// What the comparison, the simulator and the solver have to say about the row.
 std::string note_of(const Compared& row);
 
-/// The notes of simulator and solver on the run as a whole.
+/// What every result on this scenario must say, and then `others`.
+std::vector<std::string> notes_of(const Scenario& scenario, const std::vector<std::string>& others);
+
+/// The same, with the notes of simulator and solver on the run as a whole.
 std::vector<std::string> notes_of(const Validation& validation);
 
 }  // namespace switchq::validation

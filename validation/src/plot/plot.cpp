@@ -98,8 +98,8 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Plot& plot,
 
 void draw_guides(Canvas& canvas, const Panel& panel, const Plot& plot) {
   const Box& box = panel.box;
-  if (plot.level) {
-    const double y = panel.y.position(plot.level->value);
+  for (const Guide& level : plot.levels) {
+    const double y = panel.y.position(level.value);
     canvas.line({{box.left, y}, {box.right, y}}, {colour::ink, 1, true});
   }
   if (!plot.answer) return;
@@ -154,7 +154,9 @@ std::vector<LegendLine> legend_of(const Plot& plot) {
   if (has_unreliable(plot.series, plot.y.scale))
     key.push_back({escaped("unreliable"), ink, Shape::query});
   LegendLine guides;
-  if (plot.level) guides.push_back({escaped(plot.level->label), colour::ink, {}, true, true});
+  for (const Guide& level : plot.levels) {
+    guides.push_back({escaped(level.label), colour::ink, {}, true, true});
+  }
   if (plot.answer) {
     guides.push_back({shortened(plot.answer->label, 48),
                       colour::vermilion,
@@ -226,7 +228,7 @@ std::string to_svg(const Plot& plot, std::string_view title) {
   const Series residuals = plot.residuals ? residuals_of(plot.series.at(0)) : Series{};
   const bool two_panels = residuals.simulated.size() > 1;
   std::vector<double> values = values_of(plot.series);
-  if (plot.level) values.push_back(plot.level->value);
+  for (const Guide& level : plot.levels) values.push_back(level.value);
   Axis x = horizontal_axis(plot);
   Axis y = Axis(plot.y, values, 7);
   Axis y_below = residual_axis(residuals);

@@ -59,7 +59,7 @@ struct Plot {
   bool whole_numbers = false;
   /// A panel of simulated − exact for the first series, if it has both.
   bool residuals = false;
-  std::optional<Guide> level;
+  std::vector<Guide> levels;
   std::optional<Guide> answer;
 };
 

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <future>
 
+#include "internal/metrics.hpp"
+
 namespace switchq::validation {
 namespace {
 
@@ -16,8 +18,13 @@ constexpr double most_simulated_seconds = 10;
 constexpr auto most_time_per_metric = 3s;
 constexpr int most_numbers = 100;
 
-constexpr Metric curve_metrics[] = {Metric::busy_period_lst, Metric::busy_period_cdf,
-                                    Metric::sojourn_cdf, Metric::number_pmf};
+std::vector<Metric> curve_metrics(const Scenario& scenario) {
+  std::vector<Metric> metrics = {Metric::busy_period_lst, Metric::busy_period_cdf,
+                                 Metric::sojourn_cdf, Metric::number_pmf};
+  const bool anyone_waits = scenarios::WantedRows(scenario, {}).has(Metric::mean_wait);
+  if (anyone_waits) metrics.push_back(Metric::wait_cdf);
+  return metrics;
+}
 
 double largest(const std::vector<Compared>& rows, Metric metric) {
   double most = 0;
@@ -83,7 +90,8 @@ Simulation simulate_briefly(Scenario scenario, std::uint64_t arrivals,
   return simulate(scenario, {.threads = options.threads,
                              .stability = stability(scenario),
                              .point = 1,
-                             .interrupt = options.interrupt});
+                             .interrupt = options.interrupt,
+                             .metrics = curve_metrics(scenario)});
 }
 
 /// Puts the metric's rows of `dense` in place of those in `rows`, if they have more values.
@@ -104,17 +112,18 @@ Curves denser_curves(const CurveSources& sources, const std::vector<Compared>& r
     if (row.estimate) estimates.push_back(*row.estimate);
     if (row.exact) exact.push_back(*row.exact);
   }
-  const Measure grid =
-      dense_measure(sources.simulated ? *sources.simulated : *sources.solved, results);
+  const Scenario& system = sources.simulated ? *sources.simulated : *sources.solved;
+  const Measure grid = dense_measure(system, results);
+  const std::vector<Metric> metrics = curve_metrics(system);
 
   Curves curves;
   if (sources.simulated != nullptr && sources.arrivals > 0 && !is_set(options.interrupt)) {
     const Simulation dense =
         simulate_briefly(measured_at(*sources.simulated, grid), sources.arrivals, options);
-    for (const Metric metric : curve_metrics) prefer_denser(estimates, dense.rows, metric);
+    for (const Metric metric : metrics) prefer_denser(estimates, dense.rows, metric);
     curves.arrivals = dense.arrivals;
   }
-  for (const Metric metric : curve_metrics) {
+  for (const Metric metric : metrics) {
     if (sources.solved == nullptr || is_set(options.interrupt)) break;
     prefer_denser(exact, solve_briefly(measured_at(*sources.solved, grid), metric, options),
                   metric);

@@ -51,6 +51,19 @@ Data cell_data(const Table::Column& column, const std::string& value, const std:
   return cell;
 }
 
+/// A heading in the pieces between which its line may break, as in classes.|bulk.|arrival_|rate.
+Data column_data(const Table::Column& column) {
+  std::vector<std::string> pieces(1);
+  for (const char c : column.title) {
+    pieces.back() += c;
+    if (c == '.' || c == '_') pieces.emplace_back();
+  }
+  if (pieces.back().empty()) pieces.pop_back();
+  Data cell = cell_data(column, column.title, "");
+  cell.set("pieces", list_of(pieces, text_data));
+  return cell;
+}
+
 std::string anchor(std::size_t section) { return "scenario-" + std::to_string(section + 1); }
 
 /// If `linked`, each row leads to the section of its number.
@@ -58,9 +71,7 @@ Data table_data(const Table& whole, bool linked = false) {
   if (whole.rows.empty()) return false;
   Table table = without_empty_columns(whole);
   const std::vector<std::string> footnotes = extract_footnotes(table);
-  Data data("columns", list_of(table.columns, [](const Table::Column& column) {
-              return cell_data(column, column.title, "");
-            }));
+  Data data("columns", list_of(table.columns, column_data));
   Data rows(Data::type::list);
   const std::size_t shown = std::min(table.rows.size(), most_table_rows);
   for (std::size_t row = 0; row < shown; ++row) {

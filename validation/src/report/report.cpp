@@ -2,11 +2,13 @@
 #include <switchq/report.hpp>
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/format.h>
 
 #include <switchq/scenario_file.hpp>
 
+#include "internal/features.hpp"
 #include "output/row_tables.hpp"
 #include "output/words.hpp"
 #include "report/curves.hpp"
@@ -29,10 +31,12 @@ void add_figures(Section& section, const Scenario& scenario, const CurveSources&
                  const std::vector<Compared>& results, const ReportOptions& options) {
   const Curves curves = curves_for(sources, results, options);
   const bool of_reference = sources.solved != nullptr && sources.solved != &scenario;
-  section.figures =
-      system_figures(scenario, curves.rows, key_for(scenario, exact_name(options, of_reference)));
+  const Key key = key_for(scenario, exact_name(options, of_reference));
+  section.figures = curve_figures(scenario, curves.rows, key);
+  std::ranges::move(class_charts(scenario, curves.rows, key), std::back_inserter(section.figures));
   if (auto timeline = timeline_figure(scenario)) section.figures.push_back(std::move(*timeline));
-  if (curves.arrivals > 0) {
+  const bool is_replay = scenarios::features_of(scenario).has(scenarios::Feature::replay);
+  if (curves.arrivals > 0 && !is_replay) {
     section.figures_note = fmt::format(
         "The simulated curves come from a separate run of {}. The points of a curve share that "
         "run, so they stray together; each interval holds for its own point.",
@@ -108,7 +112,7 @@ std::string html_report(const Scenario& scenario, const Solution& solution,
   const Scenario resolved = resolve(scenario);
   Section section = section_on(resolved, options);
   section.heading.outcome = solution_in_words(solution);
-  section.notes = solution.notes;
+  section.notes = notes_of(resolved, solution.notes);
   add_figures(section, resolved, {.solved = solution.rows.empty() ? nullptr : &resolved},
               compare({}, solution.rows), options);
   add_results(section, resolved, solution.rows);
@@ -122,7 +126,7 @@ std::string html_report(const Scenario& scenario, const Simulation& simulation,
   Section section = section_on(resolved, options);
   section.heading.outcome = fmt::format("Simulated {}. {}", run_in_words(resolved, simulation),
                                         ending_in_words(simulation.ending));
-  section.notes = simulation.notes;
+  section.notes = notes_of(resolved, simulation.notes);
   add_figures(section, resolved, {.simulated = &resolved, .arrivals = simulation.arrivals},
               compare(simulation.rows, {}), options);
   add_results(section, resolved, simulation.rows);

@@ -20,6 +20,15 @@ Section section_on(const Scenario& scenario, const ReportOptions& options) {
   return section;
 }
 
+std::string check_report(const Scenario& scenario, const ReportOptions& options) {
+  const Overview overview = overview_of(scenario);
+  Section section = section_on(scenario, options);
+  section.heading.outcome = "The scenario is valid.";
+  section.notes = notes_of(scenario, overview.advice);
+  for (const std::string& method : methods_in_words(overview)) section.notes.push_back(method);
+  return to_html({.sections = {section}});
+}
+
 Key key_for(const Scenario& scenario, std::string_view exact) {
   return {std::string(exact), interval_title(scenario)};
 }

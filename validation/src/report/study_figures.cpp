@@ -7,6 +7,7 @@
 
 #include "output/words.hpp"
 #include "report/figures.hpp"
+#include "study/bounds.hpp"
 #include "study/points.hpp"
 
 namespace switchq::validation {
@@ -47,26 +48,34 @@ std::string path_in_words(std::string path) {
   return path + owner;
 }
 
-/// The point's values but for the one at `skipped`, each under the last part of its path.
+/// "volume_limit 20", "resume", "push_out" or "no volume_threshold".
+std::string value_in_words(const Override& varied) {
+  const auto& [path, value] = varied;
+  std::string key = path.substr(path.rfind('.') + 1);
+  if (value == "true") return key;
+  if (value == "false" || value == "null") return "no " + key;
+  return as_number(value) ? key + " " + value : value;
+}
+
+/// The point's values but for the one at `skipped`.
 std::string setting_in_words(const StudyPoint& point, std::optional<std::size_t> skipped) {
   std::string words;
   for (std::size_t i = 0; i < point.values.size(); ++i) {
-    if (i == skipped) continue;
-    const auto& [path, value] = point.values[i];
-    words += words.empty() ? "" : ", ";
-    words += as_number(value) ? path.substr(path.rfind('.') + 1) + " " + value : value;
+    if (i != skipped) words += (words.empty() ? "" : ", ") + value_in_words(point.values[i]);
   }
   return words;
 }
 
-bool is_loss(Metric metric) {
-  return metric == Metric::blocking_probability || metric == Metric::loss_probability ||
-         metric == Metric::preemption_loss_probability;
-}
+/// Shares of arrivals, which often span many powers of ten.
+constexpr Metric loss_metrics[] = {
+    Metric::blocking_probability,    Metric::preemption_loss_probability,
+    Metric::loss_probability,        Metric::push_out_probability,
+    Metric::abandonment_probability, Metric::volume_loss_probability};
 
 /// The series of one figure.
 struct Group {
-  Metric metric = Metric::loss_probability;
+  /// Without a class if the series are told apart by class.
+  Quantity quantity;
   std::string title;
   /// The class, if all series are of one and the system has others.
   std::string whose;
@@ -85,7 +94,8 @@ std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> hori
   std::map<Quantity, Group> groups;
   for (std::size_t i = 0; i < study.points.size(); ++i) {
     const StudyPoint& point = study.points[i];
-    const std::string setting = horizontal ? setting_in_words(point, horizontal) : "";
+    const std::string setting =
+        horizontal && !study.found ? setting_in_words(point, horizontal) : "";
     const double x =
         horizontal ? *as_number(point.values[*horizontal].value) : static_cast<double>(i);
     for (const Compared& row : point.rows) {
@@ -96,15 +106,16 @@ std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> hori
                                              : "all classes";
       const bool by_class = setting.empty() && !study.found;
       // With one class, the class's row repeats the system's.
-      if (classes == 1 && k &&
+      if (classes == 1 && k && !study.found &&
           point.rows.end() !=
               std::ranges::find(point.rows, Quantity{metric, {}, at}, &Compared::quantity))
         continue;
 
-      Group& group = groups[{metric, by_class ? std::nullopt : k, at}];
-      group.metric = metric;
+      const Quantity shown{metric, by_class ? std::nullopt : k, at};
+      Group& group = groups[shown];
+      group.quantity = shown;
       group.whose = by_class || whose.empty() ? "" : ", " + whose;
-      group.title = quantity_in_words({}, {metric, {}, at}) + group.whose;
+      group.title = quantity_in_words(study.scenario, {metric, {}, at}) + group.whose;
       add_point(series_named(group.series, by_class ? whose : setting), x, row);
     }
   }
@@ -114,13 +125,15 @@ std::vector<Group> groups_of(const Study& study, std::optional<std::size_t> hori
   return result;
 }
 
-AxisSpec value_axis(const Group& group) {
-  std::string title(to_string(group.metric));
+AxisSpec value_axis(const Scenario& scenario, const Group& group) {
+  const Metric metric = group.quantity.metric;
+  std::string title(to_string(metric));
   std::ranges::replace(title, '_', ' ');
   const std::vector<double> values = values_of(group.series);
   const bool any_positive = std::ranges::any_of(values, [](double value) { return value > 0; });
-  return {shortened(title + group.whose, 36),
-          is_loss(group.metric) && any_positive ? Scale::logarithmic : scale_for(values)};
+  return {shortened(titled(title, unit_of(scenario, metric)) + group.whose, 36),
+          std::ranges::count(loss_metrics, metric) > 0 && any_positive ? Scale::logarithmic
+                                                                       : scale_for(values)};
 }
 
 /// Logarithmic for values that spread widely and crowd at the low end.
@@ -133,16 +146,22 @@ Scale horizontal_scale(const Study& study, std::size_t path) {
   return crowded ? scale_for(values) : Scale::linear;
 }
 
-void mark_answer(Plot& plot, const Search& search, const Found& found) {
-  if (search.at_most > 0) {
-    plot.level = {search.at_most, "bound " + number(search.at_most)};
+void mark_bounds(Plot& plot, const Search& search, const Quantity& quantity) {
+  for (const studies::Bound& bound : studies::bounds_of(search)) {
+    if (bound.quantity != quantity || bound.limit <= 0) continue;
+    plot.levels.push_back({bound.limit, "bound " + number(bound.limit)});
     // Far below the bound, the curve would only squeeze the part that matters.
-    plot.y.floor = search.at_most * 1e-6;
+    plot.y.floor = bound.limit * 1e-6;
   }
-  if (!found.value) return;
-  plot.answer = {*found.value, "answer " + number(*found.value, 10)};
-  if (found.low && found.low != found.high) {
-    plot.answer->range = {*found.low, found.high.value_or(std::numeric_limits<double>::max())};
+}
+
+void mark_answer(Plot& plot, const Found& found) {
+  const std::optional<double> value = found.sufficient ? found.sufficient : found.value;
+  if (!value) return;
+  plot.answer = {*value, (found.sufficient ? "answer " : "estimate ") + number(*value, 10)};
+  if (found.low != found.high) {
+    plot.answer->range = {found.low.value_or(0),
+                          found.high.value_or(std::numeric_limits<double>::max())};
     plot.answer->label += ", with its range";
   }
 }
@@ -153,12 +172,15 @@ Figure plot_figure(const Study& study, std::size_t path, Group group, const Key&
     std::ranges::sort(series.simulated, {}, &Sample::x);
   }
   const std::string& varied = study.points.front().values[path].path;
-  Plot plot{.x = {shortened(path_in_words(varied), 48), horizontal_scale(study, path)},
-            .y = value_axis(group),
-            .series = std::move(group.series),
-            .key = key};
+  Plot plot{
+      .x = {shortened(titled(path_in_words(varied), unit_of_path(study.scenario, varied)), 48),
+            horizontal_scale(study, path)},
+      .y = value_axis(study.scenario, group),
+      .series = std::move(group.series),
+      .key = key};
   if (const auto* search = std::get_if<Search>(&study.scenario.study); search && study.found) {
-    mark_answer(plot, *search, *study.found);
+    mark_bounds(plot, *search, group.quantity);
+    mark_answer(plot, *study.found);
   }
   return {group.title,
           fmt::format("Against {}. Lines join the points that were worked out.", varied),
@@ -166,7 +188,10 @@ Figure plot_figure(const Study& study, std::size_t path, Group group, const Key&
 }
 
 Figure chart_figure(const Study& study, const Group& group, const Key& key) {
-  Chart chart{.value = value_axis(group), .series = group.series, .key = key, .blank = "no value"};
+  Chart chart{.value = value_axis(study.scenario, group),
+              .series = group.series,
+              .key = key,
+              .blank = "no value"};
   for (const StudyPoint& point : study.points) chart.names.push_back(setting_in_words(point, {}));
   return {group.title, "For each point of the study.", to_svg(chart, group.title)};
 }
@@ -182,7 +207,7 @@ std::vector<Figure> study_figures(const Study& study, const Key& key) {
   for (const Group& group : groups_of(study, horizontal)) {
     // More series than there are styles go on in further figures.
     for (std::size_t next = 0; next < group.series.size() && figures.size() < most_figures;) {
-      Group part{group.metric, group.title, group.whose};
+      Group part{group.quantity, group.title, group.whose};
       for (; next < group.series.size() && part.series.size() < std::size(styles); ++next) {
         if (values_of({group.series[next]}).empty()) continue;
         const Style style = styles[part.series.size()];

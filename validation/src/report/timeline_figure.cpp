@@ -5,6 +5,7 @@
 
 #include <switchq/simulate.hpp>
 
+#include "output/units.hpp"
 #include "plot/lanes.hpp"
 #include "report/figures.hpp"
 
@@ -17,15 +18,61 @@ constexpr std::size_t events_searched = 20'000;
 constexpr std::size_t most_events = 36;
 constexpr double timeline_lane_height = 42;
 
-bool starts_work(EventKind kind) {
-  return kind == EventKind::switch_started || kind == EventKind::switch_resumed ||
-         kind == EventKind::service_started || kind == EventKind::service_resumed;
+/// What the timeline shows of an event.
+enum class Role {
+  starts_work,
+  ends_work,
+  interruption,
+  arrival,
+  refusal,
+  push_out,
+  abandonment,
+  none
+};
+
+Role role_of(EventKind kind) {
+  switch (kind) {
+    case EventKind::switch_started:
+    case EventKind::switch_resumed:
+    case EventKind::service_started:
+    case EventKind::service_resumed:
+      return Role::starts_work;
+    case EventKind::switch_ended:
+    case EventKind::switch_dropped:
+    case EventKind::served:
+      return Role::ends_work;
+    case EventKind::switch_interrupted:
+    case EventKind::service_interrupted:
+    case EventKind::lost:
+      return Role::interruption;
+    case EventKind::admitted:
+      return Role::arrival;
+    case EventKind::refused:
+      return Role::refusal;
+    case EventKind::pushed_out:
+      return Role::push_out;
+    case EventKind::abandoned:
+      return Role::abandonment;
+    case EventKind::idle:
+      break;
+  }
+  return Role::none;
 }
 
-bool is_interruption(EventKind kind) {
-  return kind == EventKind::switch_interrupted || kind == EventKind::service_interrupted ||
-         kind == EventKind::lost;
-}
+struct Mark {
+  Role role;
+  std::string_view label;
+  Style style;
+  /// Above the middle of the lane. Those who leave the queue are marked on its line, below.
+  double lift = 0;
+};
+
+constexpr Mark event_marks[] = {
+    {Role::arrival, "arrival", {colour::ink, Shape::wedge}, 14},
+    {Role::interruption, "interruption", {colour::vermilion, Shape::diamond}, 0},
+    {Role::refusal, "refusal", {colour::vermilion, Shape::cross}, 14},
+    {Role::push_out, "pushed out", {colour::purple, Shape::square}, -11},
+    {Role::abandonment, "abandoned", {colour::green, Shape::circle}, -11}};
 
 /// A stretch of switching (customer 0) or of service.
 struct Spell {
@@ -41,18 +88,24 @@ std::vector<Spell> spells_of(Events events) {
   std::vector<Spell> running;
   for (const TraceEvent& event : events) {
     if (!event.customer_class) continue;
-    if (starts_work(event.kind)) {
+    const auto is_its_spell = [&](const Spell& spell) {
+      return spell.customer == event.customer && spell.customer_class == event.customer_class;
+    };
+    if (role_of(event.kind) == Role::starts_work) {
       Spell spell{*event.customer_class, event.customer, {event.time, events.back().time}};
       const auto is_in_the_way = [&](const Spell& other) {
         return other.customer_class == spell.customer_class && other.track == spell.track;
       };
       while (std::ranges::any_of(running, is_in_the_way)) ++spell.track;
       running.push_back(spell);
-    } else if (const auto ended = std::ranges::find(running, event.customer, &Spell::customer);
+    } else if (const auto ended = std::ranges::find_if(running, is_its_spell);
                ended != running.end()) {
       ended->time.high = event.time;
       done.push_back(*ended);
       running.erase(ended);
+    } else if (event.kind == EventKind::switch_ended) {
+      // The server began this switch while the system was still empty.
+      done.push_back({*event.customer_class, 0, {events.front().time, event.time}});
     }
   }
   done.insert(done.end(), running.begin(), running.end());
@@ -83,22 +136,14 @@ Events best_period(Events events) {
     if (event->kind != EventKind::idle) continue;
     const Events period(std::ranges::find(start, event, EventKind::admitted, &TraceEvent::kind),
                         event + 1);
-    if (period.size() <= most_events && (best.empty() || interest(period) > interest(best))) {
+    // A switch made ahead can end in `idle` with no admission before it.
+    if (period.size() > 1 && period.size() <= most_events &&
+        (best.empty() || interest(period) > interest(best))) {
       best = period;
     }
     start = event + 1;
   }
   return best.empty() ? events.first(std::min(events.size(), most_events)) : best;
-}
-
-constexpr Style arrival_style{colour::ink, Shape::wedge};
-constexpr Style refusal_style{colour::vermilion, Shape::cross};
-constexpr Style interruption_style{colour::vermilion, Shape::diamond};
-
-std::optional<Style> mark_of(EventKind kind) {
-  if (kind == EventKind::admitted) return arrival_style;
-  if (kind == EventKind::refused) return refusal_style;
-  return is_interruption(kind) ? std::optional(interruption_style) : std::nullopt;
 }
 
 std::vector<LegendLine> legend_of(Events events, const std::vector<Spell>& spells) {
@@ -108,15 +153,12 @@ std::vector<LegendLine> legend_of(Events events, const std::vector<Spell>& spell
   }
   bars.push_back({.label = escaped("waiting"), .colour = colour::grey, .line = true});
   LegendLine marks;
-  for (const auto& [label, style] : {std::pair("arrival", arrival_style),
-                                     {"interruption", interruption_style},
-                                     {"refusal", refusal_style}}) {
-    const auto is_marked = [shape = style.shape](const TraceEvent& event) {
-      const auto mark = mark_of(event.kind);
-      return mark && mark->shape == shape;
+  for (const Mark& mark : event_marks) {
+    const auto is_marked = [&](const TraceEvent& event) {
+      return role_of(event.kind) == mark.role;
     };
     if (std::ranges::any_of(events, is_marked)) {
-      marks.push_back({escaped(label), style.colour, style.shape});
+      marks.push_back({escaped(mark.label), mark.style.colour, mark.style.shape});
     }
   }
   return {bars, marks};
@@ -127,7 +169,7 @@ class Timeline {
   Timeline(const Scenario& scenario, Events events)
       : events_(events),
         spells_(spells_of(events)),
-        axis_({escaped("time since the busy period began")},
+        axis_({shortened(titled("time since the busy period began", scenario.units.time), 48)},
               {0, events.back().time - events.front().time}, 6),
         lanes_(canvas_, axis_, escaped("class"), assign_lanes(scenario), timeline_lane_height,
                legend_of(events, spells_)) {}
@@ -136,10 +178,10 @@ class Timeline {
     draw_waiting();
     for (const Spell& spell : spells_) draw_spell(spell);
     for (const TraceEvent& event : events_) {
-      const auto mark = mark_of(event.kind);
-      if (!mark) continue;
-      const double lift = is_interruption(event.kind) ? 0 : 14;
-      canvas_.marker({x(event.time), y(*event.customer_class) - lift}, *mark);
+      for (const Mark& mark : event_marks) {
+        if (role_of(event.kind) != mark.role) continue;
+        canvas_.marker({x(event.time), y(*event.customer_class) - mark.lift}, mark.style);
+      }
     }
     return canvas_.svg(lanes_.height(), title);
   }

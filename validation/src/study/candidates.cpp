@@ -9,7 +9,8 @@
 
 #include <fmt/format.h>
 
-#include "internal/text.hpp"
+#include "output/units.hpp"
+#include "study/bounds.hpp"
 
 namespace switchq::studies {
 namespace {
@@ -17,28 +18,42 @@ namespace {
 /// A finer lattice than this many steps to the largest volume is taken for a continuum.
 constexpr double finest_lattice = 1e6;
 
+/// The step changes at powers of ten, so it is taken from just beside a value, on the side to go
+/// to.
+constexpr double nudge = 1e-9;
+
 /// The quotient, made whole if only rounding keeps it from being so.
 double steps_in(double value, double step) {
   const double steps = value / step;
   const double whole = std::round(steps);
-  return std::abs(steps - whole) <= 2e-14 * whole ? whole : steps;
+  return std::abs(steps - whole) <= 2e-14 * std::abs(whole) ? whole : steps;
 }
 
 bool is_whole(double value) { return value == std::round(value); }
+
+/// Adds the values that a volume can take. False if its law is continuous, even in part.
+bool add_atoms(const Distribution& volume, std::vector<double>& atoms) {
+  if (const auto* mixture = std::get_if<Mixture>(&volume)) {
+    return std::ranges::all_of(mixture->of,
+                               [&](const Distribution& part) { return add_atoms(part, atoms); });
+  }
+  if (const auto* discrete = std::get_if<Discrete>(&volume)) {
+    atoms.insert(atoms.end(), discrete->values.begin(), discrete->values.end());
+  } else if (const auto* empirical = std::get_if<Empirical>(&volume)) {
+    atoms.insert(atoms.end(), empirical->values->begin(), empirical->values->end());
+  } else if (minimum(volume) == maximum(volume)) {
+    atoms.push_back(maximum(volume));
+  } else {
+    return false;
+  }
+  return true;
+}
 
 /// All values that volumes can take, or nothing if some class has a continuous law.
 std::optional<std::vector<double>> volume_atoms(const Scenario& scenario) {
   std::vector<double> atoms;
   for (const CustomerClass& customers : scenario.classes) {
-    if (const auto* discrete = std::get_if<Discrete>(&customers.volume)) {
-      atoms.insert(atoms.end(), discrete->values.begin(), discrete->values.end());
-    } else if (const auto* empirical = std::get_if<Empirical>(&customers.volume)) {
-      atoms.insert(atoms.end(), empirical->values->begin(), empirical->values->end());
-    } else if (minimum(customers.volume) == maximum(customers.volume)) {
-      atoms.push_back(maximum(customers.volume));
-    } else {
-      return std::nullopt;
-    }
+    if (!add_atoms(customers.volume, atoms)) return std::nullopt;
   }
   return atoms;
 }
@@ -77,8 +92,11 @@ Candidates::Candidates(Interval range, std::optional<double> step, std::vector<d
 }
 
 Candidates Candidates::of(const Search& search, const Scenario& scenario) {
-  const std::string key = scenarios::folded(search.find.substr(search.find.rfind('.') + 1));
-  if (key == "capacity" || key == "servers" || key == "k") {
+  bool only_volume_limits = true;
+  for (const std::string& path : paths_of(search)) {
+    const std::string key = validation::last_key(path);
+    if (key != "volume_limit" && key != "volume_threshold") only_volume_limits = false;
+    if (key != "capacity" && key != "servers" && key != "k" && key != "batch") continue;
     const Interval range{std::ceil(search.between.low), std::floor(search.between.high)};
     if (range.low > range.high) {
       throw InputError(fmt::format("study.between: [{}, {}] holds no whole number, as {} must be",
@@ -86,7 +104,7 @@ Candidates Candidates::of(const Search& search, const Scenario& scenario) {
     }
     return {range, 1};
   }
-  if (key != "volume_limit") return {search.between, std::nullopt};
+  if (!only_volume_limits) return {search.between, std::nullopt};
   const auto atoms = volume_atoms(scenario);
   return {search.between, atoms ? common_step(*atoms) : std::nullopt, largest_volumes(scenario)};
 }
@@ -94,7 +112,8 @@ Candidates Candidates::of(const Search& search, const Scenario& scenario) {
 double Candidates::step_at(double value) const {
   if (step_) return *step_;
   // The floor keeps the way down to 0 finite.
-  const double size = std::max({value, 1e-12 * last(), std::numeric_limits<double>::min()});
+  const double floor = 1e-12 * std::max(std::abs(first()), std::abs(last()));
+  const double size = std::max({std::abs(value), floor, std::numeric_limits<double>::min()});
   return std::pow(10.0, std::floor(std::log10(size)) - 5);
 }
 
@@ -113,12 +132,12 @@ double Candidates::at_or_above(double value) const {
 }
 
 double Candidates::after(double value) const {
-  const double step = step_at(value);
+  const double step = step_at(value + nudge * std::abs(value));
   return multiple(std::floor(steps_in(value, step)) + 1, step);
 }
 
 double Candidates::before(double value) const {
-  const double step = step_at(value * (1 - 1e-9));
+  const double step = step_at(value - nudge * std::abs(value));
   return multiple(std::ceil(steps_in(value, step)) - 1, step);
 }
 
@@ -130,9 +149,20 @@ std::optional<double> Candidates::between(double low, double high) const {
 
 double Candidates::count(double low, double high) const {
   if (!step_) return std::numeric_limits<double>::infinity();
-  return std::floor(steps_in(high, *step_)) - std::floor(steps_in(low, *step_)) + 1;
+  if (low == high) return 1;
+  return std::ceil(steps_in(high, *step_)) - std::floor(steps_in(low, *step_)) + 1;
 }
 
-Candidates Candidates::starting_at(double value) const { return {{value, last()}, step_, teeth_}; }
+Candidates Candidates::within(Interval range) const {
+  Candidates part = *this;
+  part.range_ = range;
+  return part;
+}
+
+Candidates Candidates::negated() const {
+  Candidates mirror = within({-last(), -first()});
+  mirror.teeth_.clear();
+  return mirror;
+}
 
 }  // namespace switchq::studies

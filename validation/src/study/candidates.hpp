@@ -14,15 +14,16 @@ class Candidates {
  public:
   Candidates(Interval range, std::optional<double> step, std::vector<double> teeth = {});
 
-  /// Whole numbers for counts, and the lattice of the customers' volumes, if any, for a volume
-  /// limit: between two of its points nothing changes.
+  /// Whole numbers for counts. For a limit on volume, the lattice of the customers' volumes if
+  /// they have one: between two of its points nothing changes.
   static Candidates of(const Search& search, const Scenario& scenario);
 
   [[nodiscard]] double first() const { return range_.low; }
   [[nodiscard]] double last() const { return range_.high; }
   [[nodiscard]] const std::optional<double>& step() const { return step_; }
 
-  /// Sizes at whose multiples one more large customer fits, so that loss may jump up.
+  /// The periods of the sawtooth that loss can follow: the largest volume of each class. At their
+  /// multiples one more large customer fits, and the loss of smaller ones may jump up.
   [[nodiscard]] const std::vector<double>& teeth() const { return teeth_; }
 
   [[nodiscard]] double at_or_above(double value) const;
@@ -35,9 +36,14 @@ class Candidates {
   /// How many lie in [low, high]; infinite without a step.
   [[nodiscard]] double count(double low, double high) const;
 
-  [[nodiscard]] Candidates starting_at(double value) const;
+  /// Those from one candidate to another.
+  [[nodiscard]] Candidates within(Interval range) const;
+
+  /// The same values with their signs changed, so that the largest comes first.
+  [[nodiscard]] Candidates negated() const;
 
  private:
+  /// Without a step, the last of six significant digits.
   [[nodiscard]] double step_at(double value) const;
   [[nodiscard]] double multiple(double steps, double step) const;
 

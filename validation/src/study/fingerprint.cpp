@@ -6,7 +6,7 @@
 
 #include <switchq/scenario_file.hpp>
 
-#include "internal/facts.hpp"
+#include "internal/data.hpp"
 
 namespace switchq::studies {
 
@@ -21,21 +21,18 @@ std::string checksum_text(std::string_view bytes) {
   return fmt::format("{:016x}", checksum(bytes));
 }
 
-void Fingerprint::name_by_content(Distribution& distribution) {
-  auto* empirical = std::get_if<Empirical>(&distribution);
-  if (empirical == nullptr) return;
-  std::string& name = samples_[empirical->values];
-  if (name.empty()) name = "/" + checksum_text(fmt::to_string(fmt::join(*empirical->values, ",")));
-  empirical->file = name;
-  empirical->column = "values";
+void Fingerprint::name_by_content(Empirical& sample) {
+  std::string& name = samples_[sample.values];
+  if (name.empty()) name = "/" + checksum_text(fmt::to_string(fmt::join(*sample.values, ",")));
+  sample.file = name;
+  sample.column = "values";
 }
 
 void Fingerprint::add(Scenario scenario) {
   scenario.run.max_seconds.reset();
-  for (CustomerClass& customers : scenario.classes) {
-    scenarios::for_each_distribution(customers,
-                                     [this](Distribution& each) { name_by_content(each); });
-  }
+  scenario.units = {};
+  scenarios::name_tables_by_content(scenario);
+  scenarios::for_each_sample(scenario, [this](Empirical& sample) { name_by_content(sample); });
   text_ = checksum_text(text_ + to_json(scenario));
 }
 

@@ -22,11 +22,11 @@ using Cells = std::vector<std::string>;
 constexpr std::size_t values_around_answer = 4;
 constexpr std::size_t few_notes = 4;
 
-/// A number, null, or a list of such. Words and distributions stay text.
+/// A number, true or false, null, or a list. Words and distributions stay text.
 Json varied_value(const std::string& text) {
   if (const std::optional<double> number = as_number(text)) return *number;
   Json parsed = Json::parse(text, nullptr, /*allow_exceptions=*/false);
-  return parsed.is_null() || parsed.is_array() ? parsed : Json(text);
+  return parsed.is_null() || parsed.is_boolean() || parsed.is_array() ? parsed : Json(text);
 }
 
 Json point_fields(const StudyPoint& point) {
@@ -62,9 +62,11 @@ Json study_document(const Study& study) {
     result["found"] = {{"value", or_null(found->value)},
                        {"low", or_null(found->low)},
                        {"high", or_null(found->high)},
-                       {"fails_again", found->fails_again}};
+                       {"fails_again", found->fails_again},
+                       {"sufficient", or_null(found->sufficient)}};
   }
-  result.update(document(study.scenario, study.arrivals, study.seconds, estimators(study)));
+  result.update(document(study.scenario, {study.arrivals, study.seconds, estimators(study),
+                                          study.engine, study.threads, study.ranks}));
   result["run"]["ending"] = ending_name(study.ending);
   result["run"]["resumed"] = study.resumed;
   result["notes"] = study_notes(study);
@@ -72,13 +74,16 @@ Json study_document(const Study& study) {
   return result;
 }
 
-std::string role_in_answer(const Found& found, const StudyPoint& point) {
+std::string role_in_answer(const Study& study, const StudyPoint& point) {
+  const Found& found = *study.found;
   const double value = as_number(point.values.front().value).value_or(0);
-  if (value == found.high) return "<- first to suffice";
+  const auto* search = std::get_if<Search>(&study.scenario.study);
+  const bool largest = search != nullptr && search->goal == Goal::largest;
+  if (value == found.sufficient) return largest ? "<- last to suffice" : "<- first to suffice";
   return std::ranges::binary_search(found.fails_again, value) ? "fails again" : "";
 }
 
-/// The points around the answer (or the last ones, without one), and the first to fail again.
+/// The points around the answer (or the last ones, without one), and the nearest to fail again.
 std::vector<const StudyPoint*> points_to_show(const Study& study, bool all) {
   const auto index_at = [&](double value) -> std::size_t {
     return std::ranges::count_if(study.points, [&](const StudyPoint& point) {
@@ -86,8 +91,12 @@ std::vector<const StudyPoint*> points_to_show(const Study& study, bool all) {
     });
   };
   const Found found = study.found.value_or(Found{});
-  const std::size_t answer = found.value ? index_at(*found.value) : study.points.size();
-  const std::size_t relapse = found.fails_again.empty() ? answer : index_at(found.fails_again[0]);
+  const std::optional<double> centre = found.sufficient ? found.sufficient : found.value;
+  const std::size_t answer = centre ? index_at(*centre) : study.points.size();
+  std::size_t relapse = answer;
+  if (const std::vector<double>& again = found.fails_again; !again.empty()) {
+    relapse = index_at(again.front() > centre ? again.front() : again.back());
+  }
   std::vector<const StudyPoint*> shown;
   for (std::size_t i = 0; i < study.points.size(); ++i) {
     const bool near = std::max(i, answer) - std::min(i, answer) <= values_around_answer;
@@ -119,7 +128,7 @@ std::string run_line(const Study& study) {
 
 std::string study_text(const Study& study, bool all) {
   const Table table = study_table(study, all);
-  const bool abridged = study.found && table.rows.size() < study.points.size();
+  const bool abridged = points_to_show(study, all).size() < study.points.size();
   return stacked({paragraph(fmt::format("{}: {}", title(study.scenario), study.summary)),
                   table.rows.empty() ? "" : aligned(table),
                   (abridged ? "--all shows every value that was tried.\n" : "") + run_line(study) +
@@ -133,7 +142,13 @@ Table study_table(const Study& study, bool all) {
   Table table = row_table(study.points.front().scenario, std::vector<Compared>{});
   table.columns.insert(table.columns.end() - 1, {""});
   for (std::size_t i = 0; const Override& varied : study.points.front().values) {
-    table.columns.insert(table.columns.begin() + i++, {varied.path, Table::Align::right});
+    const bool numeric = std::ranges::any_of(study.points, [&](const StudyPoint& point) {
+      return as_number(point.values[i].value).has_value();
+    });
+    table.columns.insert(
+        table.columns.begin() + i++,
+        {titled(varied.path, numeric ? unit_of_path(study.scenario, varied.path) : ""),
+         numeric ? Table::Align::right : Table::Align::left});
   }
 
   std::multimap<Quantity, Cells> curves;
@@ -150,7 +165,7 @@ Table study_table(const Study& study, bool all) {
       cells.insert(cells.end(), rows.rows[i].begin(), rows.rows[i].end());
       const std::string cut_short =
           point->ending == Ending::complete ? "" : std::string(ending_name(point->ending));
-      const std::string role = study.found ? role_in_answer(*study.found, *point) : "";
+      const std::string role = study.found ? role_in_answer(study, *point) : "";
       cells.insert(cells.end() - 1, role.empty() ? cut_short : role);
       curves.emplace(point->rows[i].quantity, std::move(cells));
     }
@@ -170,7 +185,7 @@ std::vector<std::string> study_notes(const Study& study, bool all) {
       places[note].push_back(&point);
     }
   }
-  std::vector<std::string> notes = study.notes;
+  std::vector<std::string> notes = notes_of(study.scenario, study.notes);
   const std::size_t shown = all ? in_order.size() : std::min(in_order.size(), few_notes);
   for (std::size_t i = 0; i < shown; ++i) {
     const auto& points = places[in_order[i]];

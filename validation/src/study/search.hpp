@@ -1,4 +1,4 @@
-// The search for the smallest value that suffices.
+// The search for the smallest or largest value that suffices.
 #pragma once
 
 #include <switchq/study.hpp>
@@ -7,5 +7,8 @@ namespace switchq::studies {
 
 Study run_search(const ScenarioFile& file, const Scenario& scenario, const Search& search,
                  const StudyOptions& options);
+
+/// Throws `InputError` if no value in the range gives a valid scenario, as with a misspelt path.
+void try_search(const ScenarioFile& file, const Scenario& scenario, const Search& search);
 
 }  // namespace switchq::studies

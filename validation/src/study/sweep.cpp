@@ -9,14 +9,15 @@
 #include "output/words.hpp"
 #include "study/fingerprint.hpp"
 #include "study/points.hpp"
-#include "study/workbench.hpp"
+#include "study/runner.hpp"
 
 namespace switchq::studies {
 namespace {
 
 using validation::counted;
 
-/// Spares each point reading the list of all points, yet keeps the target that the study implies.
+/// The file less its study, which every point would otherwise read again. The study's metrics are
+/// the default of `run.target`, so that is written out.
 ScenarioFile without_study(const ScenarioFile& file, const Scenario& scenario, const Sweep& sweep) {
   std::vector<std::string_view> target;
   for (const Metric metric : scenario.run.target.empty() ? sweep.metrics : scenario.run.target) {
@@ -63,11 +64,11 @@ std::string key_of(std::size_t index) { return fmt::format("point-{:06}", index 
 
 /// Fills in the points, and drops those that an interruption kept from starting.
 Ending work_through(std::vector<StudyPoint>& points, const std::vector<Metric>& metrics,
-                    Workbench& bench) {
+                    StudyRunner& runner) {
   const double false_alarm = default_false_alarm / static_cast<double>(points.size());
   std::vector<std::size_t> to_do;
   for (std::size_t index = 0; index < points.size(); ++index) {
-    if (const std::optional<Record> record = bench.load(key_of(index))) {
+    if (const std::optional<Record> record = runner.load(key_of(index))) {
       fill(points[index], *record, false_alarm);
     } else {
       to_do.push_back(index);
@@ -77,15 +78,15 @@ Ending work_through(std::vector<StudyPoint>& points, const std::vector<Metric>& 
     const std::size_t index = to_do[done];
     StudyPoint& point = points[index];
     const auto show = [&](double share) {
-      bench.show({fmt::format("point {} of {}: {}", index + 1, points.size(), label(point.values)),
-                  (static_cast<double>(done) + share) / static_cast<double>(to_do.size())});
+      runner.show({fmt::format("point {} of {}: {}", index + 1, points.size(), label(point.values)),
+                   (static_cast<double>(done) + share) / static_cast<double>(to_do.size())});
     };
     show(0);
-    Record record = bench.solve(point.scenario, metrics);
+    Record record = runner.solve(point.scenario, metrics);
     if (record.finished()) {
-      record = bench.simulate(std::move(record), point.scenario, metrics, index, show);
+      record = runner.simulate(std::move(record), point.scenario, metrics, index, show);
     }
-    bench.store(key_of(index), record);
+    runner.store(key_of(index), record);
     fill(point, record, false_alarm);
     if (record.ending == Ending::interrupted) {
       std::erase_if(points, [](const StudyPoint& each) { return each.estimator.empty(); });
@@ -151,12 +152,19 @@ Study run_sweep(const ScenarioFile& file, const Scenario& scenario, const Sweep&
   if (metrics.empty()) metrics = {Metric::mean_sojourn, Metric::loss_probability};
   Study study{.scenario = scenario, .points = checked_points(file, scenario, sweep)};
   const std::size_t planned = study.points.size();
-  Workbench bench(options, owner_of(study));
-  study.ending = work_through(study.points, metrics, bench);
+  StudyRunner runner(options, owner_of(study));
+  study.ending = work_through(study.points, metrics, runner);
   study.summary = summary_of(study, planned);
   note_absent_metrics(study, metrics);
-  bench.report(study);
+  runner.report(study);
   return study;
+}
+
+void try_sweep(const ScenarioFile& file, const Sweep& sweep) {
+  std::vector<Override> values;
+  values.reserve(sweep.vary.size());
+  for (const Sweep::Axis& axis : sweep.vary) values.push_back({axis.path, axis.values.front()});
+  point_at(file, values);
 }
 
 }  // namespace switchq::studies

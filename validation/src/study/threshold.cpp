@@ -6,6 +6,7 @@
 #include <limits>
 #include <map>
 #include <set>
+#include <utility>
 #include <vector>
 
 namespace switchq::studies {
@@ -15,33 +16,41 @@ using Outcome = Trial::Outcome;
 using Trials = std::map<double, Trial>;
 using Entry = Trials::const_iterator;
 
-/// Of each kind.
+/// How many spot checks of each kind are made: evenly spread, at neighbours, and at teeth.
 constexpr int usual_spot_checks = 8;
 
 /// Where the line through two trials meets the bound. Loss falls about exponentially, so the line
 /// is drawn on a logarithmic scale.
-std::optional<double> crossing(Entry left, Entry right, double bound) {
-  const double first = left->second.estimate.value_or(0);
-  const double second = right->second.estimate.value_or(0);
-  if (!(first > second && second > 0 && bound > 0)) return std::nullopt;
-  const double share = std::log(first / bound) / std::log(first / second);
+std::optional<double> crossing(Entry left, Entry right) {
+  const double first = left->second.ratio.value_or(0);
+  const double second = right->second.ratio.value_or(0);
+  if (!(first > second && second > 0)) return std::nullopt;
+  const double share = std::log(first) / std::log(first / second);
   return left->first + share * (right->first - left->first);
 }
 
+double raised(double value, double share) { return value + share * std::abs(value); }
+
+/// Whether the two fail, but for different conditions.
+bool fail_differently(const Trial& a, const Trial& b) {
+  const auto fails_in_b = [&](std::size_t condition) { return b.failed.contains(condition); };
+  return !a.failed.empty() && !b.failed.empty() && std::ranges::none_of(a.failed, fails_in_b);
+}
+
 /// A value at which the quantity is null, as the system is unstable.
-bool is_null(const Trial& trial) { return trial.outcome == Outcome::fails && !trial.estimate; }
+bool is_null(const Trial& trial) { return trial.outcome == Outcome::fails && !trial.ratio; }
 
 class ThresholdSearch {
  public:
-  ThresholdSearch(const Candidates& candidates, double bound, const Judge& judge)
-      : candidates_(candidates), bound_(bound), judge_(judge) {}
+  ThresholdSearch(const Candidates& candidates, const Judge& judge)
+      : candidates_(candidates), judge_(judge) {}
 
   Threshold run() {
     attempt(candidates_.first());
     climb();
     do {
       narrow();
-    } while (found_smaller() || looked_beside_null());
+    } while (found_smaller() || looked_for_window() || looked_beside_null());
     look_above();
     return answer();
   }
@@ -64,14 +73,16 @@ class ThresholdSearch {
                         [&](const auto& entry) { return holds(entry.second); });
   }
 
+  /// The first that was not shown to fail.
   [[nodiscard]] Entry first_open() const {
     return first_that([](const Trial& trial) { return trial.outcome != Outcome::fails; });
   }
 
+  /// The first that suffices, going by its estimate where it is undecided.
   [[nodiscard]] Entry first_likely() const {
-    return first_that([&](const Trial& trial) {
+    return first_that([](const Trial& trial) {
       if (trial.outcome != Outcome::unsure) return trial.outcome == Outcome::suffices;
-      return trial.estimate && *trial.estimate <= bound_;
+      return trial.ratio && *trial.ratio <= 1;
     });
   }
 
@@ -79,14 +90,20 @@ class ThresholdSearch {
     return first_that([](const Trial& trial) { return trial.outcome == Outcome::suffices; });
   }
 
+  /// Doubles a value or halves a negated one. Ten such strides lie between 0 and the other end.
+  [[nodiscard]] double stride_from(double value) const {
+    if (value < 0) return value < candidates_.first() / 1024 ? value / 2 : candidates_.last();
+    return value > 0 ? 2 * value : candidates_.last() / 1024;
+  }
+
   /// Works upwards, because large systems cost the most to solve and small losses to simulate.
   void climb() {
     while (!stopped_ && first_sufficient() == trials_.end()) {
       const auto top = std::prev(trials_.cend());
-      double next = top->first > 0 ? 2 * top->first : candidates_.last() / 1024;
+      double next = stride_from(top->first);
       if (top != trials_.begin()) {
-        const double aim = crossing(std::prev(top), top, bound_).value_or(next);
-        next = std::min(next, 1.1 * std::max(aim, top->first));
+        const double aim = crossing(std::prev(top), top).value_or(next);
+        next = std::min(next, raised(std::max(aim, top->first), 0.1));
       }
       if (!attempt(std::max(candidates_.at_or_above(next), candidates_.after(top->first)))) return;
     }
@@ -107,21 +124,23 @@ class ThresholdSearch {
     if (upper == trials_.begin() || upper == trials_.end()) return false;
     const auto lower = std::prev(upper);
     const double noise = std::max(doubt_around(lower), doubt_around(upper));
-    if (upper->first - lower->first <= std::min(noise / 2, upper->first / 20)) return false;
+    if (upper->first - lower->first <= std::min(noise / 2, std::abs(upper->first) / 20))
+      return false;
     const std::optional<double> middle = candidates_.between(lower->first, upper->first);
     if (!middle) return false;
     // Interpolation is far quicker on a smooth curve, and halving now and then bounds its worst
     // case.
     const bool decided =
         lower->second.outcome == Outcome::fails && upper->second.outcome == Outcome::suffices;
-    const std::optional<double> aim = crossing(lower, upper, bound_);
+    const std::optional<double> aim = crossing(lower, upper);
     if (!decided || !aim || ++splits_ % 3 == 0) return attempt(*middle);
     return attempt(
         std::min(std::max(candidates_.at_or_above(*aim), candidates_.after(lower->first)),
                  candidates_.before(upper->first)));
   }
 
-  /// Closes in on the three parts of the answer in turn. They coincide where nothing is in doubt.
+  /// Closes in on the best estimate and the two ends of its range in turn. They coincide where
+  /// nothing is in doubt.
   void narrow() {
     for (bool more = true; more;) {
       more = split_below(first_likely());
@@ -185,6 +204,18 @@ class ThresholdSearch {
     return false;
   }
 
+  /// Halves a gap under the answer so far whose ends fail different conditions: between a value
+  /// too small for one and a value too large for another, all may hold.
+  bool looked_for_window() {
+    for (auto low = trials_.cbegin(); low != first_open(); ++low) {
+      const auto high = std::next(low);
+      if (high == trials_.end() || !fail_differently(low->second, high->second)) continue;
+      const std::optional<double> middle = candidates_.between(low->first, high->first);
+      if (middle && attempt(*middle)) return true;
+    }
+    return false;
+  }
+
   /// While nothing suffices, halves a gap between a finite value and a null one: a quantity such as
   /// the idle share is least just short of instability.
   bool looked_beside_null() {
@@ -198,10 +229,10 @@ class ThresholdSearch {
   bool split_before_null(Iterator begin, Iterator end) {
     for (auto finite = begin; finite != end && std::next(finite) != end; ++finite) {
       const auto next = std::next(finite);
-      const std::optional<double>& estimate = finite->second.estimate;
-      if (!estimate || !is_null(next->second)) continue;
-      const auto before = finite == begin ? std::nullopt : std::prev(finite)->second.estimate;
-      if (before && *before <= *estimate) continue;
+      const std::optional<double>& ratio = finite->second.ratio;
+      if (!ratio || !is_null(next->second)) continue;
+      const auto before = finite == begin ? std::nullopt : std::prev(finite)->second.ratio;
+      if (before && *before <= *ratio) continue;
       const auto [low, high] = std::minmax(finite->first, next->first);
       const std::optional<double> middle = candidates_.between(low, high);
       if (middle && attempt(*middle)) return true;
@@ -220,7 +251,7 @@ class ThresholdSearch {
       for (const double value : every_candidate(from, past_tooth))
         attempt(value, Purpose::look_for_failure);
     }
-    const double to = candidates_.at_or_above(std::max(1.25 * from, from + 2 * tooth));
+    const double to = candidates_.at_or_above(std::max(raised(from, 0.25), from + 2 * tooth));
     if (to <= from) return;
     for (const double value : spot_checks(from, to)) attempt(value, Purpose::look_for_failure);
   }
@@ -228,7 +259,7 @@ class ThresholdSearch {
   [[nodiscard]] double best_guess(Entry likely) const {
     if (likely == trials_.begin()) return likely->first;
     const auto lower = std::prev(likely);
-    const double guess = crossing(lower, likely, bound_).value_or(likely->first);
+    const double guess = crossing(lower, likely).value_or(likely->first);
     return std::min(std::max(candidates_.at_or_above(guess), candidates_.after(lower->first)),
                     likely->first);
   }
@@ -250,7 +281,7 @@ class ThresholdSearch {
     const auto sufficient = first_sufficient();
     if (open != trials_.end() || stopped_) found.low = lower_limit(open);
     if (first_likely() != trials_.end()) found.value = best_guess(first_likely());
-    if (sufficient != trials_.end()) found.high = sufficient->first;
+    if (sufficient != trials_.end()) found.high = found.sufficient = sufficient->first;
     for (auto entry = sufficient; entry != trials_.end(); ++entry) {
       if (entry->second.outcome == Outcome::fails) found.fails_again.push_back(entry->first);
     }
@@ -261,7 +292,6 @@ class ThresholdSearch {
   }
 
   const Candidates& candidates_;
-  double bound_;
   const Judge& judge_;
   Trials trials_;
   double affordable_ = std::numeric_limits<double>::infinity();
@@ -271,8 +301,24 @@ class ThresholdSearch {
 
 }  // namespace
 
-Threshold find_threshold(const Candidates& candidates, double bound, const Judge& judge) {
-  return ThresholdSearch(candidates, bound, judge).run();
+Threshold find_smallest(const Candidates& candidates, const Judge& judge) {
+  return ThresholdSearch(candidates, judge).run();
+}
+
+Threshold find_largest(const Candidates& candidates, const Judge& judge) {
+  // Unlike -value, this never gives "-0".
+  const auto negated = [](double value) { return 0 - value; };
+  Threshold threshold = find_smallest(candidates.negated(), [&](double value, Purpose purpose) {
+    return judge(negated(value), purpose);
+  });
+  Found& found = threshold.found;
+  for (std::optional<double>* part : {&found.value, &found.low, &found.high, &found.sufficient}) {
+    if (*part) *part = negated(**part);
+  }
+  std::swap(found.low, found.high);
+  std::ranges::transform(found.fails_again, found.fails_again.begin(), negated);
+  std::ranges::reverse(found.fails_again);
+  return threshold;
 }
 
 }  // namespace switchq::studies

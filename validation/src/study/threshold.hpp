@@ -1,9 +1,10 @@
-// Finds where a quantity first falls to a bound, without taking it to be monotone.
+// Finds the first candidate that meets a search's conditions, without taking them to be monotone.
 #pragma once
 
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <set>
 
 #include <switchq/study.hpp>
 
@@ -13,12 +14,17 @@ namespace switchq::studies {
 
 /// What was learnt about one candidate.
 struct Trial {
+  /// From worst to best.
   enum class Outcome { fails, unsure, suffices };
 
   Outcome outcome = Outcome::unsure;
-  std::optional<double> estimate;
+  /// The best estimate of value ÷ bound, for the condition that is worst met: at most 1 where all
+  /// hold. Empty if there is none to go by.
+  std::optional<double> ratio;
   /// How many trials as costly as this one may be spent on checking an answer.
   std::size_t affordable = 0;
+  /// The conditions that were shown to fail, by their index.
+  std::set<std::size_t> failed;
 };
 
 /// Above the answer only a failure is news, so a value that seems to suffice may stay undecided.
@@ -35,6 +41,9 @@ struct Threshold {
   bool finished = false;
 };
 
-Threshold find_threshold(const Candidates& candidates, double bound, const Judge& judge);
+Threshold find_smallest(const Candidates& candidates, const Judge& judge);
+
+/// The same search from the other end, for which "below" and "above" in `Threshold` swap.
+Threshold find_largest(const Candidates& candidates, const Judge& judge);
 
 }  // namespace switchq::studies

@@ -18,12 +18,13 @@ struct Curve {
   std::size_t affordable = 4000;
   std::set<double> tried;
 
-  Threshold search(const Candidates& candidates, double bound) {
-    return find_threshold(candidates, bound, [&](double value, Purpose) {
+  Threshold search(const Candidates& candidates, double bound,
+                   decltype(&find_smallest) find = find_smallest) {
+    return find(candidates, [&](double value, Purpose) {
       if (!tried.insert(value).second) FAIL(value << " was tried twice");
       if (value < candidates.first() || value > candidates.last())
         FAIL(value << " is out of range");
-      Trial trial{.estimate = loss(value), .affordable = affordable};
+      Trial trial{.ratio = loss(value) / bound, .affordable = affordable};
       if (loss(value) * noise <= bound) trial.outcome = Trial::Outcome::suffices;
       if (loss(value) / noise > bound) trial.outcome = Trial::Outcome::fails;
       return trial;
@@ -119,20 +120,53 @@ TEST_CASE("a search tells no answer from an undecided one") {
 
 TEST_CASE("a narrow sufficient range just past the null values is found") {
   // The idle share at service rate `value`, with arrivals at rate 3.
-  const Threshold threshold =
-      find_threshold({{1, 1000}, std::nullopt}, 0.01, [](double value, Purpose) {
-        if (value <= 3) return Trial{Trial::Outcome::fails, std::nullopt, 40};
-        const double idle = 1 - 3 / value;
-        return Trial{idle <= 0.01 ? Trial::Outcome::suffices : Trial::Outcome::fails, idle, 40};
-      });
+  const Threshold threshold = find_smallest({{1, 1000}, std::nullopt}, [](double value, Purpose) {
+    if (value <= 3) return Trial{Trial::Outcome::fails, std::nullopt, 40};
+    const double idle = 1 - 3 / value;
+    return Trial{idle <= 0.01 ? Trial::Outcome::suffices : Trial::Outcome::fails, idle / 0.01, 40};
+  });
   CHECK_THAT(threshold.found.high.value_or(0), WithinRel(3.00001, 1e-12));
 }
 
 TEST_CASE("a search that is cut short claims only what it has shown") {
-  const Threshold threshold = find_threshold({{1, 100}, 1}, 0.5, [](double value, Purpose) {
-    return value < 4 ? std::optional(Trial{Trial::Outcome::fails, 1, 40}) : std::nullopt;
+  const Threshold threshold = find_smallest({{1, 100}, 1}, [](double value, Purpose) {
+    return value < 4 ? std::optional(Trial{Trial::Outcome::fails, 2, 40}) : std::nullopt;
   });
   CHECK_FALSE(threshold.finished);
   CHECK(threshold.found.low == 3);
   CHECK_FALSE(threshold.found.value);
+}
+
+TEST_CASE("the largest value is found to six digits in any unit") {
+  const double unit = GENERATE(1e-9, 1.0, 1e9);
+  Curve curve{[&](double value) { return std::exp(value / unit); }};
+  const Found found = curve.search({{0, 500 * unit}, std::nullopt}, 1e9, find_largest).found;
+  CHECK_THAT(found.low.value_or(0), WithinRel(20.7232 * unit, 1e-12));
+  CHECK_THAT(found.high.value_or(0), WithinRel(20.7233 * unit, 1e-12));
+  CHECK(found.sufficient == found.low);
+  CHECK(curve.tried.size() < 40);
+}
+
+TEST_CASE("the largest value is found in a lone dip wherever it lies, and at either end") {
+  for (int dip = 0; dip <= 120; ++dip) {
+    Curve curve{[&](double value) { return value == dip ? 0.0 : 1.0; }};
+    const Threshold threshold = curve.search({{0, 120}, 1}, 0.5, find_largest);
+    CHECK(threshold.found.sufficient == dip);
+    CHECK_FALSE(std::signbit(threshold.found.sufficient.value_or(-1)));
+    CHECK(threshold.exhaustive);
+    CHECK(std::ranges::is_sorted(threshold.found.fails_again));
+    if (dip > 0) CHECK(threshold.found.fails_again.back() == dip - 1);
+  }
+}
+
+TEST_CASE("a narrow window between two conditions is found from either end") {
+  const auto judge = [](double value, Purpose) {
+    Trial trial{Trial::Outcome::suffices, std::max(300.1 / value, value / 300.2), 40};
+    if (value < 300.1) trial.failed = {0};
+    if (value > 300.2) trial.failed = {1};
+    if (!trial.failed.empty()) trial.outcome = Trial::Outcome::fails;
+    return trial;
+  };
+  CHECK(find_smallest({{1, 1000}, std::nullopt}, judge).found.sufficient == 300.1);
+  CHECK(find_largest({{1, 1000}, std::nullopt}, judge).found.sufficient == 300.2);
 }

@@ -1,13 +1,16 @@
-#include "study/workbench.hpp"
+#include "study/runner.hpp"
 
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <switchq/output.hpp>
 #include <switchq/solve.hpp>
+
+#include "rows.hpp"
 
 namespace switchq::studies {
 namespace {
@@ -37,16 +40,9 @@ std::string untagged(const std::string& message) {
   return text;
 }
 
-template <class Row>
-std::vector<Row> only(const std::vector<Metric>& metrics, std::vector<Row> rows) {
-  std::erase_if(
-      rows, [&](const Row& row) { return std::ranges::count(metrics, row.quantity.metric) == 0; });
-  return rows;
-}
-
 }  // namespace
 
-Workbench::Workbench(const StudyOptions& options, const Owner& owner) : options_(options) {
+StudyRunner::StudyRunner(const StudyOptions& options, const Owner& owner) : options_(options) {
   require_same_study(owner);
   from_first_process([&] {
     if (!options.folder.empty()) folder_.emplace(options.folder, owner);
@@ -54,7 +50,7 @@ Workbench::Workbench(const StudyOptions& options, const Owner& owner) : options_
   });
 }
 
-void Workbench::require_same_study(const Owner& owner) const {
+void StudyRunner::require_same_study(const Owner& owner) const {
   Cluster* cluster = options_.simulate.cluster;
   if (cluster == nullptr) return;
   const std::vector<std::string> all = cluster->exchange(owner.fingerprint);
@@ -64,33 +60,33 @@ void Workbench::require_same_study(const Owner& owner) const {
   }
 }
 
-std::string Workbench::from_first_process(const std::function<std::string()>& work) const {
+std::string StudyRunner::from_first_process(const std::function<std::string()>& work) const {
   Cluster* cluster = options_.simulate.cluster;
   if (cluster == nullptr) return work();
   return untagged(cluster->exchange(cluster->rank() == 0 ? tagged(work) : "").front());
 }
 
-std::optional<Record> Workbench::load(const std::string& key) {
+std::optional<Record> StudyRunner::load(const std::string& key) {
   std::optional<Record> record =
       decode(from_first_process([&] { return folder_ ? folder_->load(key).value_or("") : ""; }));
   if (record) ++resumed_;
   return record;
 }
 
-void Workbench::store(const std::string& key, const Record& record) {
+void StudyRunner::store(const std::string& key, const Record& record) {
   from_first_process([&] {
     if (folder_ && record.finished()) folder_->store(key, encode(record));
     return std::string();
   });
 }
 
-Record Workbench::solve(const Scenario& scenario, const std::vector<Metric>& metrics) {
+Record StudyRunner::solve(const Scenario& scenario, const std::vector<Metric>& metrics) {
   const auto work = [&] {
     const std::atomic<bool>* interrupt = options_.simulate.interrupt;
     // The automatic choice is never an approximation.
     Solution solution = switchq::solve(scenario, {.metrics = metrics, .interrupt = interrupt});
-    Record record{.exact = only(metrics, std::move(solution.rows)),
-                  .stability = stability(scenario)};
+    validation::keep_only(metrics, solution.rows);
+    Record record{.exact = std::move(solution.rows), .stability = stability(scenario)};
     if (!record.exact.empty()) record.notes = std::move(solution.notes);
     if (interrupt != nullptr && *interrupt) record.ending = Ending::interrupted;
     return encode(record);
@@ -100,15 +96,19 @@ Record Workbench::solve(const Scenario& scenario, const std::vector<Metric>& met
   return std::move(*record);
 }
 
-Record Workbench::simulate(Record record, const Scenario& scenario,
-                           const std::vector<Metric>& metrics, std::uint64_t point,
-                           const std::function<void(double)>& progress) {
+Record StudyRunner::simulate(Record record, const Scenario& scenario,
+                             const std::vector<Metric>& metrics, std::uint64_t point,
+                             const std::function<void(double)>& progress) {
   SimulateOptions options = options_.simulate;
   options.stability = record.stability;
   options.point = point;
   options.progress = progress;
+  options.metrics = metrics;
   Simulation simulation = switchq::simulate(scenario, options);
-  record.estimates = only(metrics, std::move(simulation.rows));
+  threads_ = std::max(threads_, simulation.threads);
+  engines_.insert(simulation.engine);
+  validation::keep_only(metrics, simulation.rows);
+  record.estimates = std::move(simulation.rows);
   record.arrivals = simulation.arrivals;
   record.estimator = simulation.estimator;
   record.ending = simulation.ending;
@@ -116,12 +116,15 @@ Record Workbench::simulate(Record record, const Scenario& scenario,
   return record;
 }
 
-void Workbench::show(const StudyProgress& progress) const {
+void StudyRunner::show(const StudyProgress& progress) const {
   if (options_.progress) options_.progress(progress);
 }
 
-void Workbench::report(Study& study) const {
+void StudyRunner::report(Study& study) const {
   study.resumed = resumed_;
+  study.threads = threads_;
+  if (const Cluster* cluster = options_.simulate.cluster) study.ranks = cluster->size();
+  study.engine = fmt::to_string(fmt::join(engines_, ", "));
   if (!folder_) return;
   study.notes.insert(study.notes.end(), folder_->notes().begin(), folder_->notes().end());
 }

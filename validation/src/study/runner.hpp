@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -18,9 +19,9 @@ namespace switchq::studies {
 /// Every process must make the same calls. The first alone solves and touches the folder, and
 /// passes on what it got or how it failed, so that all take the same decisions and none is left
 /// waiting.
-class Workbench {
+class StudyRunner {
  public:
-  Workbench(const StudyOptions& options, const Owner& owner);
+  StudyRunner(const StudyOptions& options, const Owner& owner);
 
   std::optional<Record> load(const std::string& key);
 
@@ -36,7 +37,7 @@ class Workbench {
 
   void show(const StudyProgress& progress) const;
 
-  /// Adds what there is to say about the folder.
+  /// Adds what there is to say about the folder, and about what ran.
   void report(Study& study) const;
 
  private:
@@ -46,6 +47,8 @@ class Workbench {
   const StudyOptions& options_;
   std::optional<Folder> folder_;
   std::size_t resumed_ = 0;
+  unsigned threads_ = 1;
+  std::set<std::string> engines_;
 };
 
 }  // namespace switchq::studies
