@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from shown_output import missing
 
 ROOT = Path(__file__).resolve().parents[2]
 SWITCHQ = os.environ["SWITCHQ"]
@@ -17,10 +18,25 @@ COMMAND = re.compile(r"^ *(?:\$ )?(?:switchq|build/switchq|\./dev run) (.*)$", r
 for_each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
-def run(arguments, folder):
-    status = re.search(r"# exit (\d)", arguments)
+def run(arguments, folder, shown=""):
+    status = re.search(r"#.*\bexit (\d)", arguments)
+    within = re.search(r"#.*\bwithin (\d+)%", arguments)
     done = subprocess.run(f"{shlex.quote(SWITCHQ)} {arguments}", shell=True, cwd=folder, capture_output=True, text=True, timeout=600)
-    assert done.returncode == (int(status[1]) if status else 0), f"{arguments}\n{done.stdout}{done.stderr}"
+    printed = done.stdout + done.stderr
+    assert done.returncode == (int(status[1]) if status else 0), f"{arguments}\n{printed}"
+    assert missing(shown, printed, int(within[1]) if within else 0) == [], f"{arguments}\n{printed}"
+    for written in re.findall(r"(?:--report|--trace|>) +([\w.-]+)", arguments):
+        assert (folder / written).stat().st_size > 0, arguments
+    assert printed or ">" in arguments, f"{arguments} printed nothing"
+
+
+def commands_in(language, text):
+    """Each command, with the output that a console block shows below it."""
+    text = text.replace("\\\n", " ")
+    for command in COMMAND.finditer(text):
+        below = re.split(r"^ *\$ ", text[command.end() :], flags=re.M)[0]
+        if "# not run" not in command[1]:
+            yield command[1], below if language == "console" else ""
 
 
 @for_each_page
@@ -35,9 +51,20 @@ def test_commands_and_scenarios(page, tmp_path):
             (tmp_path / "shown.yaml").write_text(text)
             run("check shown.yaml", tmp_path)
         if language in ("sh", "console"):
-            for arguments in COMMAND.findall(text.replace("\\\n", " ")):
-                if "# not run" not in arguments:
-                    run(arguments, tmp_path)
+            for arguments, shown in commands_in(language, text):
+                run(arguments, tmp_path, shown)
+
+
+@pytest.mark.parametrize("printed, holds", [
+    ("It is\n14. Took 9 s.\nmean_wait  2.6551  [2.6502, 2.6600]  2.6550  0.93  agree", True),
+    ("It is 15. Took 1 s.\nmean_wait  2.6523  [2.6467, 2.6578]  2.6550  0.21  agree", False),
+    ("It is 14. Took 1 s.\nmean_wait  2.7523  [2.7467, 2.7578]  2.7550  0.21  agree", False),
+    ("It is 14. Took 1 s.\nmean_wait  2.6523  [2.6467, 2.6578]  2.6550  0.21  disagree", False),
+    ("It is 14. Took 1 s.", False),
+])
+def test_shown_output_allows_for_the_seed_and_nothing_else(printed, holds):
+    shown = "It is 14. Took 0.3 s.\n...\nmean_wait  2.6523  [2.6467, 2.6578]  2.6550  0.21  agree"
+    assert (missing(shown, printed) == []) == holds
 
 
 @for_each_page
