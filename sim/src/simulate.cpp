@@ -1,5 +1,6 @@
 #include <switchq/simulate.hpp>
 
+#include "internal/metrics.hpp"
 #include "run/campaign.hpp"
 #include "run/plan.hpp"
 
@@ -14,9 +15,10 @@ std::optional<std::string> note_on(Ending ending) {
       return "max_seconds ended the run early; these are the results so far";
     case Ending::interrupted:
       return "the run was interrupted; these are the results so far";
-    default:
-      return std::nullopt;
+    case Ending::complete:
+      break;
   }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -26,7 +28,7 @@ Simulation simulate(const Scenario& scenario, const SimulateOptions& options) {
   sim::BlockRunner runner(options, resolved.run.max_seconds);
   for (sim::Plan plan(resolved, options);; plan.retreat(runner)) {
     sim::Campaign campaign(resolved, options, runner);
-    plan.add_experiments_to(campaign);
+    plan.add_experiments_to(campaign, runner);
     if (!plan.carry_out(campaign, runner)) continue;
 
     Simulation result{.rows = campaign.rows(),
@@ -34,7 +36,11 @@ Simulation simulate(const Scenario& scenario, const SimulateOptions& options) {
                       .estimator = plan.estimator(),
                       .ending = campaign.is_precise() ? Ending::complete : Ending::imprecise,
                       .notes = plan.notes(),
-                      .counts = plan.counts()};
+                      .counts = plan.counts(),
+                      .threads = static_cast<unsigned>(runner.threads()),
+                      .ranks = options.cluster != nullptr ? options.cluster->size() : 1};
+    const scenarios::WantedRows wanted(resolved, options.metrics);
+    std::erase_if(result.rows, [&](const Estimate& row) { return !wanted.has(row.quantity); });
     result.ending = runner.cut_short().value_or(result.ending);
     if (const auto note = note_on(result.ending)) result.notes.push_back(*note);
     result.seconds = runner.seconds();

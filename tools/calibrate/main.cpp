@@ -19,13 +19,22 @@ struct Study {
 };
 
 constexpr Study studies[] = {
-    {"coverage", coverage},         {"small-budgets", small_budgets}, {"stopping", stopping},
-    {"false-alarms", false_alarms}, {"lopsided", lopsided_systems},   {"power", power},
-    {"random", random_scenarios},   {"rare", rare_coverage},
+    {"coverage", coverage},
+    {"small-budgets", small_budgets},
+    {"stopping", stopping},
+    {"false-alarms", false_alarms},
+    {"lopsided", lopsided_systems},
+    {"power", power},
+    {"random", random_scenarios},
+    {"rare", rare_coverage},
+    {"unflagged", unflagged_coverage},
+    {"widths", interval_widths},
+    {"warnings", needless_warnings},
 };
 
 int usage() {
-  fmt::print(stderr, "Usage: ./dev calibrate [--quick] [--trials=N] [STUDY...]\nStudies:");
+  fmt::print(stderr,
+             "Usage: ./dev calibrate [--quick] [--trials=N] [--system=NAME] [STUDY...]\nStudies:");
   for (const Study& study : studies) fmt::print(stderr, " {}", study.name);
   fmt::print(stderr, "\n");
   return 2;
@@ -42,6 +51,8 @@ int main(int argc, char** argv) {
       chosen.push_back(*study);
     } else if (word == "--quick") {
       size.quick = true;
+    } else if (word.starts_with("--system=")) {
+      size.system = word.substr(word.find('=') + 1);
     } else if (std::sscanf(word.c_str(), "--trials=%zu", &size.most_trials) != 1) {
       return usage();
     }

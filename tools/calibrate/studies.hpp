@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
+#include <string_view>
 
 namespace switchq::calibrate {
 
@@ -10,6 +12,12 @@ struct Size {
   std::size_t most_trials = 0;
   /// Small budgets too, for the tests.
   bool quick = false;
+  /// Of the systems that have names, only those whose name holds this text are run.
+  std::string system;
+
+  [[nodiscard]] bool includes(std::string_view name) const {
+    return name.find(system) != std::string_view::npos;
+  }
 
   [[nodiscard]] std::size_t trials(std::size_t full, std::size_t when_quick) const {
     return most_trials > 0 ? most_trials : quick ? when_quick : full;
@@ -25,7 +33,16 @@ bool small_budgets(const Size& size);
 /// The same for runs that stop at a precision.
 bool stopping(const Size& size);
 
-/// The same for blocking probabilities that only splitting can estimate.
+/// The same among the rows without a warning, on systems that the warnings were not tuned on.
+bool unflagged_coverage(const Size& size);
+
+/// How wide the intervals of those systems are, against the spread over seeds.
+bool interval_widths(const Size& size);
+
+/// How often a row of an everyday system carries a warning though its interval covers.
+bool needless_warnings(const Size& size);
+
+/// Coverage for blocking probabilities that only splitting can estimate.
 bool rare_coverage(const Size& size);
 
 /// How often a correct scenario is said to disagree.

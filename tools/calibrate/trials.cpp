@@ -21,9 +21,10 @@ void for_each_trial(std::size_t count, const std::function<void(std::size_t)>& t
 
 Scenario scenario_of(const std::string& yaml) { return ScenarioFile::parse(yaml).scenario(); }
 
-Simulation simulate_trial(Scenario scenario, std::size_t trial) {
+Simulation simulate_trial(Scenario scenario, std::size_t trial,
+                          const std::vector<Metric>& metrics) {
   scenario.run.seed = trial + 1;
-  return simulate(scenario, {.threads = 1, .stability = stability(scenario)});
+  return simulate(scenario, {.threads = 1, .stability = stability(scenario), .metrics = metrics});
 }
 
 }  // namespace switchq::calibrate

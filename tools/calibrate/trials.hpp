@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include <switchq/validate.hpp>
 
@@ -15,6 +16,7 @@ void for_each_trial(std::size_t count, const std::function<void(std::size_t)>& t
 Scenario scenario_of(const std::string& yaml);
 
 /// As the command would run it, with seed `trial` + 1, on one thread.
-Simulation simulate_trial(Scenario scenario, std::size_t trial);
+Simulation simulate_trial(Scenario scenario, std::size_t trial,
+                          const std::vector<Metric>& metrics = {});
 
 }  // namespace switchq::calibrate

@@ -29,7 +29,8 @@ class Cluster {
 enum class EngineChoice { automatic, scalar };
 
 struct SimulateOptions {
-  /// 0 for all cores. The results do not depend on it.
+  /// 0 for all the cores that the process may use, within the CPU quota of its container. The
+  /// results do not depend on it.
   unsigned threads = 0;
   /// For each class, if known. Otherwise the simulator watches for unbounded growth itself.
   std::vector<Stability> stability;

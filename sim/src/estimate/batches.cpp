@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include <boost/accumulators/accumulators.hpp>
-#include <boost/accumulators/statistics/skewness.hpp>
-#include <boost/accumulators/statistics/stats.hpp>
-#include <boost/accumulators/statistics/variance.hpp>
+#include "estimate/sample_moments.hpp"
 
 namespace switchq::sim {
 namespace {
 
-namespace stats = boost::accumulators;
+/// Residuals that differ by less than a millionth of their size differ only by rounding.
+constexpr double least_relative_variance = 1e-12;
 
 /// A scenario with very many measuring points gets fewer batches, to stay near 16 MB.
 std::size_t batches_for(std::size_t slot_count) {
@@ -47,14 +45,13 @@ Spread Batches::spread(std::initializer_list<Term> terms) const {
   }
   if (largest == 0 || batches_.size() < 2) return {};
 
-  // Scaled, because the cube of a tiny probability would underflow.
-  stats::accumulator_set<double, stats::stats<stats::tag::variance, stats::tag::skewness>> moments;
-  for (const double residual : residuals) moments(residual / largest);
-  const double variance = stats::variance(moments);
-  if (variance < 1e-12) return {};
+  // Scaled, because the square of a tiny probability would underflow.
+  for (double& residual : residuals) residual /= largest;
+  const SampleMoments moments = sample_moments(residuals);
+  if (moments.variance < least_relative_variance) return {};
   const auto n = static_cast<double>(batches_.size());
-  return {.std_error = largest * n * std::sqrt(variance / (n - 1)),
-          .skewness = stats::skewness(moments) / std::sqrt(n)};
+  return {.std_error = largest * std::sqrt(n * moments.variance),
+          .skewness = moments.skewness / std::sqrt(n)};
 }
 
 }  // namespace switchq::sim

@@ -25,6 +25,7 @@ class Batches {
   [[nodiscard]] std::size_t blocks() const { return blocks_; }
   [[nodiscard]] std::size_t size() const { return batches_.size(); }
   [[nodiscard]] double total(Slot slot) const { return totals_[slot]; }
+  [[nodiscard]] const Tally& totals() const { return totals_; }
 
   /// How many equal batches the slot's total is worth: fewer than `size()` if some hold most of it.
   [[nodiscard]] double effective_size(Slot slot) const;

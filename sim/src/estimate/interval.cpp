@@ -25,7 +25,8 @@ double student_quantile(double degrees_of_freedom, double upper_tail) {
 
 /// How many standard errors the interval reaches on a side with this much skew. A sample that
 /// missed the long tail has a low mean and a low spread at once, which Student's t does not allow
-/// for. To first order this is the Cornish–Fisher term γt²/3 of a studentised mean.
+/// for. The form is ours (docs/simulation.md, "Intervals"): t + γt²/3 to first order in the
+/// skewness γ, as in the Cornish–Fisher expansion of a studentised mean.
 double reach(double t, double skewness) {
   if (skewness <= 0) return t;
   const double rate = 2 * std::min(skewness, 1.0) / 3;

@@ -1,4 +1,7 @@
 // Quantiles and their errors, from the histograms of independent blocks.
+//
+// R. S. Woodruff (1952), "Confidence intervals for medians and other position measures", Journal of
+// the American Statistical Association 47(260), 635–646.
 #pragma once
 
 #include <span>
@@ -19,16 +22,15 @@ class QuantileEstimator {
   /// `counts` has an entry for each bin.
   void add_block(std::span<const double> counts);
 
+  [[nodiscard]] std::size_t bin_count() const { return bins_.size(); }
+  [[nodiscard]] double observations() const { return count_from(0); }
+
   /// The level is `quantity.at`.
   [[nodiscard]] Estimate estimate(const Quantity& quantity) const;
 
  private:
-  /// Sums over the blocks. T is a block's count in this bin and above, and N its whole count.
-  struct Sums {
-    double t = 0;
-    double t_t = 0;
-    double t_n = 0;
-  };
+  /// Entry i counts the values in bin i and above. It ends with the last bin that has any.
+  using TailCounts = std::vector<double>;
 
   [[nodiscard]] double count_from(std::size_t bin) const;
   [[nodiscard]] double density(std::size_t bin) const;
@@ -38,8 +40,10 @@ class QuantileEstimator {
   [[nodiscard]] double binning_error(std::size_t bin) const;
 
   LogBins bins_;
-  std::vector<Sums> sums_;
-  double blocks_ = 0;
+  /// The blocks are dealt out to these in turn.
+  std::vector<TailCounts> batches_;
+  TailCounts total_;
+  std::size_t blocks_ = 0;
 };
 
 }  // namespace switchq::sim

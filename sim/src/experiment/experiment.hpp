@@ -6,10 +6,10 @@
 
 #include <switchq/results.hpp>
 
+#include "blocks/block_runner.hpp"
+#include "blocks/budget.hpp"
 #include "measure/tally.hpp"
 #include "random/stream.hpp"
-#include "run/block_runner.hpp"
-#include "run/budget.hpp"
 
 namespace switchq::sim {
 

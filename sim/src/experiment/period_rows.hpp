@@ -5,22 +5,25 @@
 
 #include "estimate/batches.hpp"
 #include "measure/period_slots.hpp"
+#include "trust/load.hpp"
 
 namespace switchq::sim {
 
-/// A row that is the average of one slot over the periods of one kind.
-struct PeriodAverage {
+struct PeriodRow {
   Quantity quantity;
-  Slot sum = 0;
-  Slot count = 0;
-  Slot total_duration = 0;
+  PeriodSlots::Kind kind;
+  /// The place of `quantity.at` among the points of the transform or distribution function.
+  std::size_t point = 0;
+
+  /// The sum over the periods whose average the row is. A variance is no such average.
+  [[nodiscard]] Slot sum_in(const DurationSlots& periods) const;
 };
 
-/// The transform and distribution function of the system's busy period, which is also the last
-/// level's, and the transforms of the classes from `first_class` on.
-std::vector<PeriodAverage> period_averages(const PeriodSlots& slots, std::size_t first_class);
+/// All that are asked for and have a meaning in the system.
+std::vector<PeriodRow> period_rows(const Request& request, const PeriodSlots& slots);
 
-Estimate estimate_period_average(const Scenario& scenario, const Batches& batches,
-                                 const PeriodAverage& average);
+/// `periods` are those of `row.kind`.
+Estimate estimate_period(const Scenario& scenario, const Load& load, const Batches& batches,
+                         const DurationSlots& periods, const PeriodRow& row);
 
 }  // namespace switchq::sim

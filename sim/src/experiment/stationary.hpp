@@ -2,23 +2,22 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "engine/variates.hpp"
 #include "estimate/batches.hpp"
-#include "estimate/quantiles.hpp"
-#include "estimate/tail_check.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/scheme.hpp"
+#include "experiment/stationary_rows.hpp"
 #include "measure/stationary_slots.hpp"
+#include "trust/stationary_checks.hpp"
 
 namespace switchq::sim {
 
 class StationaryExperiment : public Experiment {
  public:
-  StationaryExperiment(Scenario scenario, const Scheme& scheme, const StreamKey& streams,
-                       const Budget& budget);
+  StationaryExperiment(Scenario scenario, Request request, const Scheme& scheme,
+                       const StreamKey& streams, const Budget& budget);
 
   [[nodiscard]] Tally run_block(std::uint64_t block, const Halted& halted) const override;
   void fold(const Tally& tally) override;
@@ -27,20 +26,25 @@ class StationaryExperiment : public Experiment {
   /// The first class whose long sojourns show that the warm-up was too short, if any.
   [[nodiscard]] std::optional<std::size_t> class_outlasting_warm_up() const;
 
-  [[nodiscard]] std::vector<CustomerCounts> counts() const;
+  [[nodiscard]] std::vector<CustomerCounts> counts() const {
+    return slots_.counts(batches_.totals());
+  }
   [[nodiscard]] double busy_periods() const { return batches_.total(periods_spent); }
 
  private:
   template <class Engine>
   Tally run_on(Engine& engine, Variates& variates, const Halted& halted) const;
 
+  [[nodiscard]] StationaryRun run_so_far() const;
+
   Scenario scenario_;
+  Request request_;
   Scheme scheme_;
   Model model_;
+  Load load_;
   StationarySlots slots_;
-  TailCheck tail_check_;
   Batches batches_;
-  std::vector<QuantileEstimator> quantiles_;
+  Histograms histograms_;
 };
 
 }  // namespace switchq::sim

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
-#include "estimate/estimators.hpp"
+#include "distributions/law.hpp"
+#include "experiment/certain_rows.hpp"
 #include "experiment/period_rows.hpp"
 #include "system_traits.hpp"
+#include "trust/doubt.hpp"
+#include "trust/sample_check.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -18,171 +21,222 @@ class RowBuilder : StationaryData {
   std::vector<Estimate> build() && {
     add_periods();
     add_system();
-    for (std::size_t k = 0; k < slots.classes.size(); ++k) add_class(k);
+    add_joint_numbers();
+    add_volume_law();
+    add_losses(std::nullopt, slots.flows);
+    for (std::size_t k = 0; k < slots.classes.size(); ++k) {
+      add_losses(k, slots.classes[k].flows);
+      add_time_shares(k);
+      add_class_means(k);
+      add_sojourns(k);
+      add_waits(k);
+    }
+    replace_by_certain_values(scenario, rows_);
     return std::move(rows_);
   }
 
  private:
-  /// Rare states and long waits come in the long busy periods, not in those of average length.
   [[nodiscard]] double long_stretch(const Quantity& quantity) const {
-    const Class k = quantity.customer_class;
-    const bool is_loss = quantity.metric == Metric::blocking_probability ||
-                         quantity.metric == Metric::loss_probability;
-    const bool room_matters = is_loss || batches.total(slots.flows.refused) > 0;
-    const bool has_own_level = k && !slots.periods.classes.empty() &&
-                               (!room_matters || is_self_contained(scenario, *k + 1));
-    const DurationSlots& periods =
-        has_own_level ? slots.periods.of({Metric::busy_period_lst, *k}) : slots.periods.system;
-    double longest = regenerative ? length_biased_mean(batches, periods) : 0;
-    for (std::size_t each = 0; each < slots.classes.size(); ++each) {
-      if (!k || k == each)
-        longest = std::max(longest, length_biased_mean(batches, slots.classes[each].sojourn));
-    }
-    return longest > 0 ? longest / batches.total(slots.elapsed) : 0;
+    if (independence.long_stretches.empty()) return 0;
+    const Independence::LongStretch& stretch =
+        independence.long_stretches[quantity.customer_class.value_or(slots.classes.size())];
+    const Observed observed = recipe_of(quantity.metric).observed;
+    const bool is_loss = observed == Observed::losses || observed == Observed::lost_volume;
+    return is_loss ? stretch.of_losses : stretch.of_queue;
   }
 
-  void add_time_average(const Quantity& quantity, Slot slot, Interval range = probability_range) {
-    rows_.push_back(estimate_ratio(batches, quantity,
-                                   {slot, slots.elapsed, range, trials, long_stretch(quantity)}));
+  [[nodiscard]] double trials_among(Slot customers) const {
+    return std::min(independence.trials, batches.total(customers));
+  }
+
+  Estimate& add(const Quantity& quantity, Ratio ratio) {
+    ratio.long_stretch = std::max(ratio.long_stretch, long_stretch(quantity));
+    return rows_.emplace_back(checked_ratio(batches, quantity, ratio));
+  }
+
+  Estimate& add_time_average(const Quantity& quantity, Slot slot) {
+    return add(quantity, {slot, slots.elapsed, independence.trials});
+  }
+
+  Estimate& add_customer_average(const Quantity& quantity, Slot slot, Slot customers) {
+    return add(quantity, {slot, customers, trials_among(customers)});
   }
 
   /// A class that was hardly seen may stay far longer than its few customers did.
-  void distrust_if_seldom_seen(std::size_t k) {
-    if (!can_enter(scenario, k) ||
-        batches.total(slots.classes[k].sojourn.count) >= fewest_observations)
-      return;
-    distrust(rows_.back(), "interval unreliable: too few customers of class \"" +
-                               scenario.classes[k].name + "\" passed through; use a larger budget");
-  }
-
-  void add_customer_average(const Quantity& quantity, Slot slot, Slot customers,
-                            Interval range = probability_range) {
-    const double independent = std::min(trials, batches.total(customers));
-    rows_.push_back(estimate_ratio(batches, quantity,
-                                   {slot, customers, range, independent, long_stretch(quantity)}));
-  }
-
-  /// Replaces the latest row by a zero that the rules guarantee.
-  void zero_unless(bool possible, const char* reason) {
-    if (!possible) rows_.back() = certain(rows_.back().quantity, 0, reason);
-  }
-
-  template <class Predicate>
-  [[nodiscard]] bool holds_for_any(Class of, Predicate holds) const {
-    for (std::size_t k = 0; k < slots.classes.size(); ++k) {
-      if ((!of || of == k) && holds(scenario, k)) return true;
+  void distrust_if_seldom_seen(Estimate& row, std::size_t k) const {
+    if (can_enter(scenario, k) &&
+        batches.total(slots.classes[k].sojourn.count) < fewest_observations) {
+      distrust(row, Doubt::few_customers, scenario.classes[k].name);
     }
-    return false;
   }
 
   void add_periods() {
-    for (const PeriodAverage& average : period_averages(slots.periods, 0)) {
-      rows_.push_back(estimate_period_average(scenario, batches, average));
-    }
-    add_period_moments(std::nullopt, slots.periods.system);
-    for (std::size_t k = 0; k < slots.periods.classes.size(); ++k) {
-      add_period_moments(k, slots.periods.of({Metric::busy_period_lst, k}));
-    }
-    if (!regenerative)
-      std::ranges::for_each(rows_, [this](Estimate& row) { drop_if_censored(row); });
-  }
-
-  void add_period_moments(Class k, const DurationSlots& of) {
-    rows_.push_back(estimate_ratio(batches, {Metric::busy_period_mean, k},
-                                   {of.sum, of.count, positive_range, batches.total(of.count)}));
-    rows_.push_back(estimate_variance(batches, {Metric::busy_period_variance, k}, of));
-  }
-
-  /// A block of fixed length misses the periods that are longer than itself.
-  void drop_if_censored(Estimate& row) const {
-    const Class k = row.quantity.customer_class;
-    const DurationSlots& of =
-        k ? slots.periods.of({row.quantity.metric, *k}) : slots.periods.system;
-    if (!is_certain(row) && (&of == &slots.periods.system || batches.total(of.overlong) > 0)) {
-      row = missing(row.quantity, "some of these periods last too long to be observed whole");
+    for (const PeriodRow& row : period_rows(request, slots.periods)) {
+      const DurationSlots& periods = slots.periods.of(row.kind);
+      // A block of fixed length misses the periods that are longer than itself.
+      rows_.push_back(
+          batches.total(periods.overlong) > 0
+              ? missing(row.quantity, "some of these periods last too long to be observed whole")
+              : estimate_period(scenario, load, batches, periods, row));
     }
   }
 
   void add_system() {
-    add_time_average({Metric::idle_probability}, slots.time_idle);
-    add_time_average({Metric::mean_volume}, slots.volume_time, positive_range);
-    if (rows_.back().value == 0) distrust(rows_.back(), "interval unreliable: no volume was held");
-    zero_unless(std::ranges::any_of(scenario.classes,
-                                    [](const CustomerClass& of) { return maximum(of.volume) > 0; }),
-                "no customer has a volume");
-    add_losses(std::nullopt, slots.flows);
+    if (request.has(Observed::idling))
+      add_time_average({Metric::idle_probability}, slots.time_idle);
+    if (slots.measures.volume_time) {
+      Estimate& row = add_time_average({Metric::mean_volume}, slots.volume_time);
+      if (row.value == 0) distrust(row, Doubt::no_volume_held);
+    }
+  }
+
+  void add_joint_numbers() {
     const JointSlots& joint = slots.joint;
     for (std::size_t i = 0; i < joint.states.size(); ++i) {
-      add_time_average({Metric::joint_pmf, std::nullopt, joint.states[i]}, joint.time_in_state + i);
+      Estimate& row = add_time_average({Metric::joint_pmf, std::nullopt, joint.states[i]},
+                                       joint.time_in_state + i);
       for (std::size_t k = 0; k < slots.classes.size(); ++k) {
-        if (joint.states[i][k] > 0) distrust_if_seldom_seen(k);
+        if (joint.states[i][k] > 0) distrust_if_seldom_seen(row, k);
       }
     }
     for (std::size_t i = 0; i < joint.pgf_points.size(); ++i) {
-      const std::vector<double>& z = joint.pgf_points[i];
-      add_time_average({Metric::joint_pgf, std::nullopt, z}, joint.pgf + i,
-                       {std::ranges::min(z) < 0 ? -1.0 : 0.0, 1});
+      add({Metric::joint_pgf, std::nullopt, joint.pgf_points[i]},
+          {.numerator = joint.pgf + i,
+           .denominator = slots.elapsed,
+           .trials = independence.trials,
+           .range = range_of_pgf(joint.pgf_points[i])});
+    }
+  }
+
+  void add_volume_law() {
+    const VolumeSlots& volumes = slots.volumes;
+    for (std::size_t i = 0; i < volumes.points.size(); ++i) {
+      const double x = volumes.points[i];
+      add_time_average({Metric::volume_cdf, std::nullopt, x}, volumes.time_within(i));
+      for (std::int64_t n = 0; n <= volumes.numbers_up_to; ++n) {
+        add_time_average(
+            {Metric::number_volume_cdf, std::nullopt, std::vector{static_cast<double>(n), x}},
+            volumes.time_within(i, n));
+      }
     }
   }
 
   void add_losses(Class k, const StationarySlots::Flows& flows) {
-    const bool refusals = holds_for_any(k, can_be_refused);
-    const bool interruptions = holds_for_any(k, can_be_lost_by_interruption);
+    if (!request.has(Observed::losses) && !slots.measures.volume_flows) return;
     add_customer_average({Metric::blocking_probability, k}, flows.refused, flows.arrived);
-    zero_unless(refusals, "no limit applies");
     add_customer_average({Metric::preemption_loss_probability, k}, flows.lost, flows.arrived);
-    zero_unless(interruptions, "no interruption can cause a loss");
-    add_customer_average({Metric::loss_probability, k}, flows.refused_or_lost, flows.arrived);
-    zero_unless(refusals || interruptions, "nothing can be lost");
+    add_customer_average({Metric::push_out_probability, k}, flows.pushed_out, flows.arrived);
+    add_customer_average({Metric::abandonment_probability, k}, flows.abandoned, flows.arrived);
+    add_customer_average({Metric::loss_probability, k}, flows.unserved, flows.arrived);
+    if (!slots.measures.volume_flows) return;
+    // The largest volumes are the likeliest to be refused, so one loss may weigh as much as those.
+    const double offered = batches.total(flows.offered_volume);
+    add({Metric::volume_loss_probability, k},
+        {flows.lost_volume, flows.offered_volume, trials_among(flows.arrived),
+         offered > 0 ? largest_volume_drawn(k) / offered : 0});
   }
 
-  void add_class(std::size_t k) {
+  [[nodiscard]] double largest_volume_drawn(Class k) const {
+    double largest = 0;
+    for (std::size_t each = 0; each < slots.classes.size(); ++each) {
+      if (k.value_or(each) != each) continue;
+      const double draws = batches.total(slots.classes[each].flows.arrived);
+      largest = std::max(largest,
+                         law_of(scenario.classes[each].volume)->inverse_survival(1 / (draws + 2)));
+    }
+    return largest;
+  }
+
+  void add_time_shares(std::size_t k) {
     const StationarySlots::OfClass& of = slots.classes[k];
-    add_losses(k, of.flows);
-    for (std::int64_t n = 0; n <= slots.numbers_up_to; ++n) {
-      add_time_average({Metric::number_pmf, k, static_cast<double>(n)}, of.time_with + n);
-      distrust_if_seldom_seen(k);
+    for (std::int64_t n = 0; slots.measures.numbers && n <= slots.numbers_up_to; ++n) {
+      distrust_if_seldom_seen(
+          add_time_average({Metric::number_pmf, k, static_cast<double>(n)}, of.time_with + n), k);
     }
-    add_time_average({Metric::switching_probability, k}, of.time_switching);
-    // One customer can call for many switches, so they are no more common than their class.
-    distrust_if_seldom_seen(k);
-    zero_unless(has_switchover(scenario.classes[k]), "switches to this class take no time");
-    add_time_average({Metric::serving_probability, k}, of.time_serving);
-    add_class_mean({Metric::mean_number, k}, of.customer_time);
-    for (const auto& capacity : {scenario.capacity, scenario.classes[k].capacity}) {
-      double& most = rows_.back().shape.range.high;
-      if (capacity) most = std::min(most, static_cast<double>(*capacity));
+    if (request.has(Observed::switching)) {
+      // One customer can call for many switches, so they are no more common than their class.
+      distrust_if_seldom_seen(
+          add_time_average({Metric::switching_probability, k}, of.time_switching), k);
     }
-    add_class_mean({Metric::throughput, k}, of.served);
-    add_sojourns(k, of.sojourn);
+    if (slots.measures.time_serving && scenario.servers != unlimited_servers) {
+      add_time_average({Metric::serving_probability, k}, of.time_serving);
+    }
   }
 
-  void add_class_mean(const Quantity& quantity, Slot slot) {
-    const std::size_t k = quantity.customer_class.value_or(0);
-    const double customers = batches.total(slots.classes[k].sojourn.count);
-    rows_.push_back(estimate_ratio(
-        batches, quantity, {slot, slots.elapsed, positive_range, std::min(trials, customers)}));
-    if (batches.total(slot) == 0 && quantity.metric == Metric::throughput) {
-      distrust(rows_.back(), "interval unreliable: no service was completed");
+  void add_class_means(std::size_t k) {
+    const StationarySlots::OfClass& of = slots.classes[k];
+    const double trials = trials_among(of.sojourn.count);
+    if (request.has(Metric::mean_number)) {
+      double& most =
+          add({Metric::mean_number, k}, {of.customer_time, slots.elapsed, trials}).shape.range.high;
+      for (const auto& capacity : {scenario.capacity, scenario.classes[k].capacity}) {
+        if (capacity) most = std::min(most, static_cast<double>(*capacity));
+      }
     }
-    zero_unless(can_enter(scenario, k), "no customer of this class can enter");
+    if (request.has(Observed::completions)) {
+      Estimate& row = add({Metric::throughput, k}, {of.served, slots.elapsed, trials});
+      if (row.value == 0) distrust(row, Doubt::no_service_completed);
+    }
   }
 
-  void add_sojourns(std::size_t k, const DurationSlots& of) {
-    add_customer_average({Metric::mean_sojourn, k}, of.sum, of.count, positive_range);
+  void add_law(std::size_t k, const DurationSlots& of, Metric cdf, Metric quantile) {
     for (std::size_t i = 0; i < of.cdf_points.size(); ++i) {
-      add_customer_average({Metric::sojourn_cdf, k, of.cdf_points[i]}, of.cdf + i, of.count);
+      add_customer_average({cdf, k, of.cdf_points[i]}, of.cdf + i, of.count);
     }
+    if (!of.histogram) return;
+    const QuantileEstimator& histogram = histograms.of(*of.histogram);
     for (const double level : points(scenario.measure.quantiles)) {
-      rows_.push_back(quantiles[k].estimate({Metric::sojourn_quantile, k, level}));
-      distrust_if_scant(rows_.back(), batches, of.count, std::min(trials, batches.total(of.count)));
+      Estimate& row = rows_.emplace_back(histogram.estimate({quantile, k, level}));
+      distrust_if_few_beyond(row, histogram.observations());
+      distrust_if_scant(row, batches, of.count, trials_among(of.count));
     }
+  }
+
+  void add_sojourns(std::size_t k) {
+    const DurationSlots& of = slots.classes[k].sojourn;
+    if (request.has(Metric::mean_sojourn)) {
+      add_customer_average({Metric::mean_sojourn, k}, of.sum, of.count);
+    }
+    if (request.has(Metric::sojourn_variance)) {
+      rows_.push_back(
+          checked_variance(batches, {Metric::sojourn_variance, k}, of, trials_among(of.count)));
+    }
+    add_law(k, of, Metric::sojourn_cdf, Metric::sojourn_quantile);
+  }
+
+  void add_waits(std::size_t k) {
+    if (!slots.measures.waits) return;
+    const StationarySlots::OfClass& of = slots.classes[k];
+    // A wait is part of a sojourn, and a long sojourn tells its size even where none was seen.
+    const double seen = length_biased_mean(batches, of.wait);
+    const bool are_few = batches.total(of.waited) < fewest_observations;
+    const double size = are_few ? std::max(seen, length_biased_mean(batches, of.sojourn)) : seen;
+    add({Metric::mean_wait, k}, {.numerator = of.wait.sum,
+                                 .denominator = of.wait.count,
+                                 .trials = trials_among(of.wait.count),
+                                 .event_size = size});
+    add_customer_average({Metric::wait_probability, k}, of.waited, of.wait.count);
+    add_law(k, of.wait, Metric::wait_cdf, Metric::wait_quantile);
   }
 
   std::vector<Estimate> rows_;
 };
 
 }  // namespace
+
+Histograms::Histograms(const StationarySlots& slots) {
+  for (const StationarySlots::OfClass& of : slots.classes) {
+    for (const auto& histogram : {of.sojourn.histogram, of.wait.histogram}) {
+      if (histogram) by_first_slot_.emplace(histogram->first, histogram->bins);
+    }
+  }
+}
+
+void Histograms::add(const Tally& tally) {
+  for (auto& [first, estimator] : by_first_slot_) {
+    estimator.add_block(std::span(tally).subspan(first, estimator.bin_count()));
+  }
+}
 
 std::vector<Estimate> stationary_rows(const StationaryData& data) {
   return RowBuilder(data).build();

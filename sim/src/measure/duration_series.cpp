@@ -22,47 +22,51 @@ DurationSlots::DurationSlots(Slots& slots, std::vector<double> lst_at, std::vect
       end(slots.size()),
       overlong(slots.take()) {}
 
+// Marked hot, or the compiler would take it to be as cold as its caller.
+[[gnu::hot]] void add_durations(const DurationSlots& slots, std::span<const double> durations,
+                                Tally& tally, double sign, double weight) {
+  if (durations.empty()) return;
+  const Kernels& run = kernels();
+  const double* const values = durations.data();
+  const std::size_t size = durations.size();
+  const double factor = sign * weight;
+  const PowerSums sums = run.power_sums(values, size);
+  tally[slots.count] += sign * static_cast<double>(size);
+  tally[slots.sum] += factor * sums.first;
+  tally[slots.squares] += factor * sums.second;
+  for (std::size_t i = 0; i < slots.lst_points.size(); ++i) {
+    tally[slots.lst + i] += factor * run.discounted_sum(values, size, slots.lst_points[i]);
+  }
+  for (std::size_t i = 0; i < slots.cdf_points.size(); ++i) {
+    const double bound = slots.cdf_points[i] * rounding_allowance;
+    tally[slots.cdf + i] += factor * run.count_at_most(values, size, bound);
+  }
+  if (slots.histogram) {
+    const LogBins bins = slots.histogram->bins;
+    double* const counts = &tally[slots.histogram->first];
+    for (const double duration : durations) counts[bins.bin_of(duration)] += factor;
+  }
+}
+
 void DurationSeries::attach(const DurationSlots& slots, Tally& tally, double sign) {
   store_->slots = &slots;
-  store_->tally = tally.data();
+  store_->tally = &tally;
   store_->sign = sign;
 }
 
 void DurationSeries::add_weighted(double duration, double weight) {
+  if (store_->slots == nullptr) return;
   const std::array<double, lane_count> padded{duration};
-  store_->add_to_sums(padded.data(), 1, weight);
+  add_durations(*store_->slots, {padded.data(), 1}, *store_->tally, store_->sign, weight);
 }
 
 void DurationSeries::flush() {
   auto& pending = store_->pending;
   const auto size = static_cast<std::size_t>(next_ - pending.data());
-  for (std::size_t i = size; i % lane_count != 0; ++i) pending[i] = 0;
-  store_->add_to_sums(pending.data(), size, 1);
   next_ = pending.data();
-}
-
-// Marked hot, or the compiler would take it to be as cold as its caller.
-[[gnu::hot]] void DurationSeries::Store::add_to_sums(const double* durations, std::size_t size,
-                                                     double weight) const {
-  if (slots == nullptr || size == 0) return;
-  const Kernels& run = kernels();
-  const double factor = sign * weight;
-  const PowerSums sums = run.power_sums(durations, size);
-  tally[slots->count] += sign * static_cast<double>(size);
-  tally[slots->sum] += factor * sums.first;
-  tally[slots->squares] += factor * sums.second;
-  for (std::size_t i = 0; i < slots->lst_points.size(); ++i) {
-    tally[slots->lst + i] += factor * run.discounted_sum(durations, size, slots->lst_points[i]);
-  }
-  for (std::size_t i = 0; i < slots->cdf_points.size(); ++i) {
-    const double bound = slots->cdf_points[i] * rounding_allowance;
-    tally[slots->cdf + i] += factor * run.count_at_most(durations, size, bound);
-  }
-  if (slots->histogram) {
-    const LogBins bins = slots->histogram->bins;
-    double* const counts = tally + slots->histogram->first;
-    for (std::size_t i = 0; i < size; ++i) counts[bins.bin_of(durations[i])] += factor;
-  }
+  if (store_->slots == nullptr) return;
+  for (std::size_t i = size; i % lane_count != 0; ++i) pending[i] = 0;
+  add_durations(*store_->slots, {pending.data(), size}, *store_->tally, store_->sign);
 }
 
 }  // namespace switchq::sim

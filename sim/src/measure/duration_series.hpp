@@ -4,6 +4,7 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "measure/log_bins.hpp"
@@ -34,7 +35,12 @@ struct DurationSlots {
   std::optional<Histogram> histogram;
 };
 
-/// Until it is attached, a series forgets what it is given, which is quicker than asking each time.
+/// Counts each duration `sign` times, and enters it `sign` × `weight` times in every sum. Zeros
+/// must follow the durations up to a multiple of `lane_count`.
+void add_durations(const DurationSlots& slots, std::span<const double> durations, Tally& tally,
+                   double sign = 1, double weight = 1);
+
+/// Until it is attached, a series forgets what it is given.
 class DurationSeries {
  public:
   /// With `sign` −1 the durations are taken off the tally.
@@ -57,10 +63,8 @@ class DurationSeries {
   struct Store {
     alignas(64) std::array<double, 256> pending;
     const DurationSlots* slots = nullptr;
-    double* tally = nullptr;
+    Tally* tally = nullptr;
     double sign = 1;
-
-    void add_to_sums(const double* durations, std::size_t size, double weight) const;
   };
 
   std::unique_ptr<Store> store_ = std::make_unique_for_overwrite<Store>();

@@ -7,6 +7,7 @@
 namespace switchq::sim {
 namespace {
 
+/// 128 kB of times, which stay in the second-level cache.
 constexpr double most_cells = 1 << 14;
 
 double power(double base, std::int64_t exponent) {
@@ -17,9 +18,26 @@ double power(double base, std::int64_t exponent) {
 
 }  // namespace
 
-JointSlots::JointSlots(Slots& slots, const Scenario& scenario)
-    : states(points(scenario.measure.joint_numbers)),
-      pgf_points(points(scenario.measure.pgf_points)),
+double joint_power(std::span<const double> z, std::span<const std::int64_t> numbers) {
+  double product = 1;
+  for (std::size_t k = 0; k < numbers.size(); ++k) product *= power(z[k], numbers[k]);
+  return product;
+}
+
+Interval range_of_pgf(std::span<const double> z) {
+  return {std::ranges::min(z) < 0 ? -1.0 : 0.0, 1};
+}
+
+bool is_state(std::span<const double> state, std::span<const std::int64_t> numbers) {
+  return std::ranges::equal(
+      state, numbers, [](double asked, std::int64_t n) { return asked == static_cast<double>(n); });
+}
+
+JointSlots::JointSlots(Slots& slots, const Scenario& scenario, const Request& request)
+    : states(
+          points(request.has(Metric::joint_pmf) ? scenario.measure.joint_numbers : std::nullopt)),
+      pgf_points(
+          points(request.has(Metric::joint_pgf) ? scenario.measure.pgf_points : std::nullopt)),
       time_in_state(slots.take(states.size())),
       pgf(slots.take(pgf_points.size())),
       axes(scenario.classes.size()) {
@@ -61,18 +79,11 @@ void JointRecorder::flush(double now) {
 
 void JointRecorder::add_point_by_point(double duration) {
   for (std::size_t i = 0; i < slots_.pgf_points.size(); ++i) {
-    double term = duration;
-    for (std::size_t k = 0; k < present_.size(); ++k) {
-      term *= power(slots_.pgf_points[i][k], present_[k]);
-    }
-    tally_[slots_.pgf + i] += term;
+    tally_[slots_.pgf + i] += duration * joint_power(slots_.pgf_points[i], present_);
   }
   if (slots_.cells > 1) return;
-  const auto same = [](double asked, std::int64_t n) { return asked == static_cast<double>(n); };
   for (std::size_t i = 0; i < slots_.states.size(); ++i) {
-    if (std::ranges::equal(slots_.states[i], present_, same)) {
-      tally_[slots_.time_in_state + i] += duration;
-    }
+    if (is_state(slots_.states[i], present_)) tally_[slots_.time_in_state + i] += duration;
   }
 }
 

@@ -2,17 +2,28 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include <switchq/scenario.hpp>
 
+#include "measure/request.hpp"
 #include "measure/tally.hpp"
 
 namespace switchq::sim {
 
+/// The product of z_k to the power of n_k, whose mean is the joint generating function.
+double joint_power(std::span<const double> z, std::span<const std::int64_t> numbers);
+
+/// A generating function is negative only at a negative point.
+Interval range_of_pgf(std::span<const double> z);
+
+/// Whether the numbers present are those of a point of `joint_numbers`.
+bool is_state(std::span<const double> state, std::span<const std::int64_t> numbers);
+
 struct JointSlots {
-  JointSlots(Slots& slots, const Scenario& scenario);
+  JointSlots(Slots& slots, const Scenario& scenario, const Request& request);
 
   std::vector<std::vector<double>> states;
   std::vector<std::vector<double>> pgf_points;

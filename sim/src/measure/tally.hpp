@@ -8,6 +8,10 @@ namespace switchq::sim {
 
 using Tally = std::vector<double>;
 
+/// Allowed for the relative error of a sum of clock differences. Empirical: deterministic systems,
+/// whose exact values are known and whose estimates have no other error, stay within it.
+inline constexpr double clock_rounding = 1e-11;
+
 /// A position in a tally.
 using Slot = std::size_t;
 

@@ -4,12 +4,12 @@
 #include <optional>
 #include <vector>
 
+#include "blocks/block_runner.hpp"
 #include "experiment/scheme.hpp"
 #include "measure/tally.hpp"
 #include "rare/gauges.hpp"
 #include "rare/rarity.hpp"
 #include "rare/tail.hpp"
-#include "run/block_runner.hpp"
 
 namespace switchq::sim {
 

@@ -4,12 +4,12 @@
 
 #include <fmt/format.h>
 
+#include "distributions/law.hpp"
 #include "estimate/batches.hpp"
-#include "estimate/drawn_magnitudes.hpp"
-#include "estimate/estimators.hpp"
-#include "estimate/leap_check.hpp"
-#include "estimate/moments.hpp"
 #include "system_traits.hpp"
+#include "trust/doubt.hpp"
+#include "trust/drawn_magnitudes.hpp"
+#include "trust/sample_check.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -91,22 +91,20 @@ class SplittingExperiment : public Experiment {
 
   [[nodiscard]] Estimate estimate(const Subject& subject) const {
     // With an open range, a skewed estimate is distrusted instead of widened to the plain bound.
-    Estimate row = estimate_ratio(batches_, {Metric::blocking_probability, subject.customer_class},
-                                  {subject.refused, subject.offered, positive_range,
-                                   std::max(1.0, batches_.total(slots_.original_arrivals))});
-    const bool evenly_carried = std::exchange(row.reliable, true);
+    Estimate row = checked_ratio(batches_, {Metric::blocking_probability, subject.customer_class},
+                                 {.numerator = subject.refused,
+                                  .denominator = subject.offered,
+                                  .trials = std::max(1.0, batches_.total(slots_.original_arrivals)),
+                                  .range = positive_range});
+    const bool evenly_carried = std::exchange(row.reliable, true) && !is_too_skewed(row);
     row.shape.range = probability_range;
     // As if the estimate were a count of equal events, each a family of trials.
     row.shape.unseen_event =
         std::max(row.shape.unseen_event, row.std_error * (row.std_error / row.value.value_or(1)));
     row.note = "estimated by splitting";
-    if (const auto reason = doubt(subject)) distrust(row, "interval unreliable: " + *reason);
-    if (!evenly_carried) {
-      distrust(
-          row,
-          "interval unreliable: a few paths carry this estimate by splitting; use a larger budget");
-    }
-    if (share_of_unreached_leaps() > row.std_error) distrust(row, long_times_too_rare);
+    check_levels(subject, row);
+    if (!evenly_carried) distrust(row, Doubt::few_paths);
+    if (share_of_unreached_leaps() > row.std_error) distrust(row, Doubt::rare_long_times);
     return row;
   }
 
@@ -121,30 +119,28 @@ class SplittingExperiment : public Experiment {
       const CustomerClass& of = scenario_.classes[k];
       if (may_drag_on(of.service)) {
         share += services_of(scenario_, k)
-                     .leaps(typical(of.service) > gap / 10 ? split_time : plain_time)
+                     .rare_in(typical(of.service) > gap / 10 ? split_time : plain_time)
                      .sum;
       }
-      if (has_switch_that_may_drag_on(of)) share += switches_of(scenario_, k).leaps(plain_time).sum;
+      if (has_switch_that_may_drag_on(of))
+        share += switches_of(scenario_, k).rare_in(plain_time).sum;
     }
     return share;
   }
 
-  [[nodiscard]] std::optional<std::string> doubt(const Subject& subject) const {
-    if (batches_.total(slots_.abandoned) > 0) {
-      return "some paths of the splitting were too long to follow, as heavy tails can cause";
-    }
-    if (!subject.surveyed) {
-      return "the budget was too small to find the levels for splitting; use a larger one";
-    }
+  void check_levels(const Subject& subject, Estimate& row) const {
+    if (batches_.total(slots_.abandoned) > 0) distrust(row, Doubt::abandoned_paths);
+    if (!subject.surveyed) distrust(row, Doubt::levels_not_found);
     for (std::size_t k = 0; k < system_->gauges.relevant_classes; ++k) {
       if (!can_enter(scenario_, k)) continue;
       const CustomerClass& of = scenario_.classes[k];
       const double arrived = batches_.total(slots_.classes[k].arrived);
       if (arrived * rarest_leap(of) >= fewest_events) continue;
-      return fmt::format("{}class \"{}\" came up too seldom for splitting to show its effect",
-                         arrived < fewest_events ? "" : "the largest time or volume of ", of.name);
+      distrust(
+          row, Doubt::seldom_for_splitting,
+          fmt::format("{}class \"{}\"",
+                      arrived < fewest_events ? "" : "the largest time or volume of ", of.name));
     }
-    return std::nullopt;
   }
 
   Scenario scenario_;

@@ -1,15 +1,25 @@
 #include "run/campaign.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "engine/model.hpp"
 #include "estimate/estimators.hpp"
+#include "measure/request.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
 namespace {
 
+/// However long they turn out, so that their spread is known to about a fifth.
 constexpr std::uint64_t fewest_blocks = 16;
 /// Of the nominal budget: 32 blocks, enough for a first look at the intervals.
 constexpr double first_look = 1.0 / 8;
+/// A projection from few events can be far off, so no step multiplies the effort by more.
+constexpr double longest_step = 8;
+/// On top of the projected effort, so that the next look usually finds the precision reached. From
+/// 256 batches the variance is known to 9%.
+constexpr double effort_to_spare = 1.15;
 
 }  // namespace
 
@@ -60,7 +70,7 @@ bool Campaign::take_first_look() {
 // Several experiments take turns, so that each has something to show if the run is cut short.
 bool Campaign::run_to_budget() {
   double share = parts_.size() > 1 ? share_of_first_look() : 1;
-  for (;; share = std::min(1.0, 8 * share)) {
+  for (;; share = std::min(1.0, longest_step * share)) {
     for (Part& part : parts_) {
       if (!advance(part, share * part.expected)) return false;
     }
@@ -80,8 +90,7 @@ bool Campaign::run_to_precision() {
     for (Part& part : parts_) {
       part.expected = std::min(part.expected, ceiling);
       if (part.spent >= part.expected) continue;
-      // A projection from few events can be far off, so go only part of a long way.
-      if (!advance(part, std::min(part.expected, 8 * part.spent))) return false;
+      if (!advance(part, std::min(part.expected, longest_step * part.spent))) return false;
       advanced = true;
     }
   }
@@ -92,15 +101,15 @@ void Campaign::project_needs() {
   for (Part& part : parts_) part.expected = part.spent;
   for (const auto& [row, owner] : owned_rows()) {
     if (!is_target(row) || !row.value) continue;
-    const Metric metric = row.quantity.metric;
-    const bool is_loss =
-        metric == Metric::blocking_probability || metric == Metric::loss_probability;
+    const Observed observed = recipe_of(row.quantity.metric).observed;
+    const bool is_loss = observed == Observed::losses || observed == Observed::lost_volume;
     if (is_loss && *row.value == 0 && !awaits_unseen_losses_) continue;
     const double too_wide = shortfall(row);
     // An interval that is narrow enough many times over and still unreliable will stay so.
     if (too_wide <= (row.reliable ? 1 : 0.25)) continue;
     Part& part = parts_[owner];
-    const double growth = std::clamp(1.15 * too_wide * too_wide, row.reliable ? 1.2 : 2, 1e6);
+    const double growth =
+        std::clamp(effort_to_spare * too_wide * too_wide, row.reliable ? 1.2 : 2, 1e6);
     part.expected = std::max(part.expected, growth * part.spent);
   }
 }
@@ -141,16 +150,30 @@ std::vector<Campaign::OwnedRow> Campaign::owned_rows() const {
   return rows;
 }
 
-// Where blocking comes from an experiment of its own, the loss must follow it.
+// Where one way of being lost comes from an experiment of its own, the whole loss must follow it.
 void Campaign::add_up_losses(std::map<Quantity, OwnedRow>& heard) {
+  const auto doubt = [](const OwnedRow& of) {
+    return std::hypot(of.row.std_error, of.row.shape.unseen_event);
+  };
   for (auto& [quantity, loss] : heard) {
     if (quantity.metric != Metric::loss_probability) continue;
-    const OwnedRow& refused = heard.at({Metric::blocking_probability, quantity.customer_class});
-    const OwnedRow& lost = heard.at({Metric::preemption_loss_probability, quantity.customer_class});
-    if (refused.part == lost.part || !refused.row.value || !lost.row.value) continue;
-    const double doubt_of_lost = std::hypot(lost.row.std_error, lost.row.shape.unseen_event);
-    loss = {either_of(quantity, refused.row, lost.row),
-            refused.row.std_error >= doubt_of_lost ? refused.part : lost.part};
+    std::map<std::size_t, OwnedRow> by_part;
+    bool all_known = true;
+    for (const Metric way : {Metric::blocking_probability, Metric::preemption_loss_probability,
+                             Metric::push_out_probability, Metric::abandonment_probability}) {
+      const OwnedRow& owned = heard.at({way, quantity.customer_class});
+      all_known &= owned.row.value.has_value();
+      const auto [sum, is_first] = by_part.emplace(owned.part, owned);
+      if (!is_first) sum->second.row = either_of(quantity, sum->second.row, owned.row, false);
+    }
+    if (!all_known || by_part.rbegin()->first <= loss.part) continue;
+    loss = by_part.rbegin()->second;
+    loss.row.quantity = quantity;
+    for (auto part = std::next(by_part.rbegin()); part != by_part.rend(); ++part) {
+      const OwnedRow& more = part->second;
+      loss = {either_of(quantity, loss.row, more.row),
+              doubt(more) > loss.row.std_error ? more.part : loss.part};
+    }
   }
 }
 

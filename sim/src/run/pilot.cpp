@@ -1,14 +1,20 @@
 #include "run/pilot.hpp"
 
-#include <numeric>
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
 
 #include "engine/engine.hpp"
 #include "engine/run_until.hpp"
+#include "estimate/sample_moments.hpp"
 
 namespace switchq::sim {
 namespace {
 
+/// The later half makes 16 groups of 64, whose spread gives a correlation time to about a third.
 constexpr std::size_t sample_count = 2048;
+constexpr std::size_t group_count = 16;
 /// Beyond this many customers the system is plainly growing, and memory must stay bounded.
 constexpr std::int64_t most_customers = 1 << 19;
 
@@ -32,8 +38,14 @@ struct Departures : Observer {
   void served(std::size_t k, const Customer& customer, double now, std::int64_t) {
     sojourns[k].add(now - customer.arrived);
   }
-  void lost(std::size_t k, const Customer& customer, double now, std::int64_t) {
-    sojourns[k].add(now - customer.arrived);
+  void lost(std::size_t k, const Customer& customer, double now, std::int64_t present) {
+    served(k, customer, now, present);
+  }
+  void pushed_out(std::size_t k, const Customer& customer, double now, std::int64_t present) {
+    served(k, customer, now, present);
+  }
+  void abandoned(std::size_t k, const Customer& customer, double now, std::int64_t present) {
+    served(k, customer, now, present);
   }
   void busy_period_ended(double /*now*/) { ++busy_periods; }
 
@@ -68,40 +80,37 @@ Samples take_samples(Engine engine, Variates& variates, std::size_t class_count,
   return samples;
 }
 
-double mean_of(std::span<const double> values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-}
-
-/// The variance about `mean` of the means of groups of `group` consecutive values.
-double variance_of_groups(std::span<const double> values, std::size_t group, double mean) {
-  const std::size_t groups = values.size() / group;
-  double sum = 0;
-  for (std::size_t i = 0; i < groups; ++i) {
-    sum += std::pow(mean_of(values.subspan(i * group, group)) - mean, 2);
+/// The variance of the means of groups of so many consecutive values.
+double variance_of_groups(std::span<const double> values, std::size_t group) {
+  std::vector<double> means;
+  for (std::size_t first = 0; first + group <= values.size(); first += group) {
+    means.push_back(sample_moments(values.subspan(first, group)).mean);
   }
-  return sum / static_cast<double>(groups);
+  return sample_moments(means).variance;
 }
 
-/// In samples. The warm-up must cover the climb to the usual level twice over, ten correlation
-/// times, and five sojourns or three long ones, so that no customer from the start is left.
+/// In samples. The warm-up covers the climb to the usual level twice over. It adds ten correlation
+/// times, which leave e^−10 of the start, and five sojourns or three long ones, after which hardly
+/// a customer from the start is left. The factors are empirical, on `calibrate lopsided`.
 SteadyState time_to_settle(std::span<const double> numbers, const Sojourns& sojourns) {
   const auto late = numbers.last(numbers.size() / 2);
-  const double mean = mean_of(late);
-  const double variance = variance_of_groups(late, 1, mean);
+  const SampleMoments usual = sample_moments(late);
   const auto climb = std::ranges::find_if(
-      numbers, [&](double number) { return number >= mean - std::sqrt(variance); });
-  const std::size_t group = std::max<std::size_t>(late.size() / 16, 1);
+      numbers, [&](double number) { return number >= usual.mean - std::sqrt(usual.variance); });
+  const std::size_t group = std::max<std::size_t>(late.size() / group_count, 1);
   const double correlation_time =
-      variance > 0
-          ? static_cast<double>(group) * variance_of_groups(late, group, mean) / variance / 2
+      usual.variance > 0
+          ? static_cast<double>(group) * variance_of_groups(late, group) / usual.variance / 2
           : 0;
-  const double sojourn = mean > 0 ? mean * static_cast<double>(numbers.size()) / sojourns.count : 0;
+  // Little's law.
+  const double sojourn =
+      usual.mean > 0 ? usual.mean * static_cast<double>(numbers.size()) / sojourns.count : 0;
   return {.warm_up = 2 * static_cast<double>(climb - numbers.begin()) + 10 * correlation_time +
                      std::max(5.0, 3 * sojourns.spread()) * sojourn,
           .memory = std::max(2 * correlation_time, 1.0)};
 }
 
-/// Whether a good part of the later samples lies in stretches without an end of a busy period.
+/// Whether a tenth of the later samples lies in stretches without an end of a busy period.
 bool stays_busy(const std::vector<std::uint64_t>& ended, double stretch_in_samples) {
   const std::size_t first = ended.size() / 2;
   const auto stretch = static_cast<std::size_t>(
@@ -115,11 +124,13 @@ bool stays_busy(const std::vector<std::uint64_t>& ended, double stretch_in_sampl
 
 PilotFindings interpret(const Samples& samples, double spacing, const PilotLimits& limits) {
   PilotFindings findings{
-      .stays_busy = stays_busy(samples.busy_periods_ended, limits.long_busy_period / 32 / spacing)};
+      .stays_busy = limits.long_busy_period == 0 ||
+                    stays_busy(samples.busy_periods_ended, limits.long_busy_period / 32 / spacing)};
   for (std::size_t k = 0; k < samples.numbers.size(); ++k) {
     const SteadyState needs = time_to_settle(samples.numbers[k], samples.sojourns[k]);
-    // The groups are too short to show a longer correlation time than this.
-    const double longest_visible = static_cast<double>(samples.numbers[k].size()) / 32 / 3;
+    // A group shows a correlation time only if it is some three times as long.
+    const double longest_visible =
+        static_cast<double>(samples.numbers[k].size()) / 2 / group_count / 3;
     if (needs.memory > longest_visible ||
         needs.warm_up > static_cast<double>(samples.numbers[k].size()) / 2) {
       findings.unsettled_class = k;

@@ -1,16 +1,16 @@
-// A trial run of a system that does not empty: do its classes settle, and how soon?
+// A pilot run of a system that does not regenerate: do its classes settle, and how soon?
 #pragma once
 
 #include <optional>
 
+#include "blocks/block_runner.hpp"
 #include "experiment/scheme.hpp"
 #include "random/stream.hpp"
-#include "run/block_runner.hpp"
 
 namespace switchq::sim {
 
 struct PilotFindings {
-  /// The first class that had not settled when the trial ended, if any.
+  /// The first class that had not settled when the pilot ended, if any.
   std::optional<std::size_t> unsettled_class;
   /// Enough for the classes above that one.
   SteadyState needed;
@@ -19,9 +19,9 @@ struct PilotFindings {
 };
 
 struct PilotLimits {
-  /// The trial is repeated at greater lengths until all is settled, up to this many arrivals.
+  /// The pilot is repeated at greater lengths until all is settled, up to this many arrivals.
   double longest = 0;
-  /// The length in arrivals of the busy period that made the trial necessary.
+  /// The length in arrivals of the busy period that made the pilot necessary; 0 if none did.
   double long_busy_period = 0;
 };
 

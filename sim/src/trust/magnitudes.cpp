@@ -1,22 +1,24 @@
-#include "estimate/magnitudes.hpp"
+#include "trust/magnitudes.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "distributions/law.hpp"
 #include "estimate/estimators.hpp"
-#include "rare/tail.hpp"
 
 namespace switchq::sim {
 namespace {
 
-/// A tail that falls exponentially has next to nothing this far beyond its common values.
-constexpr int doublings_in_a_leap = 1;
+/// An exponential tail holds a share p² beyond twice the point that has p beyond it, which is next
+/// to nothing. So only heavier tails and values that stand apart count as rare and large.
+constexpr int doublings_beyond_common = 1;
 
 }  // namespace
 
-Leaps& Leaps::operator+=(const Leaps& other) {
-  return *this = {count + other.count, sum + other.sum, squares + other.squares,
+RareValues& RareValues::operator+=(const RareValues& other) {
+  return *this = {count + other.count,         sum + other.sum,
+                  squares + other.squares,     cubes + other.cubes,
                   whole_sum + other.whole_sum, whole_squares + other.whole_squares};
 }
 
@@ -27,10 +29,10 @@ double Magnitudes::lower_edge(int bin) const { return std::ldexp(unit_, bin - bi
 
 void Magnitudes::add(const Distribution& distribution, const Draws& draws) {
   if (draws.rate == 0 || draws.factor == 0 || maximum(distribution) == 0) return;
-  const Tail tail(distribution, {});
+  const SharedLaw law = law_of(distribution);
   const auto share_above = [&](int bin) {
     const double x = std::min(lower_edge(bin), draws.largest);
-    return tail.survival(x / draws.factor) * std::exp(-draws.cut_rate * x);
+    return law->survival(x / draws.factor) * std::exp(-draws.cut_rate * x);
   };
   double above = share_above(0);
   for (int bin = 0; bin < bin_count && above > 0; ++bin) {
@@ -41,18 +43,19 @@ void Magnitudes::add(const Distribution& distribution, const Draws& draws) {
   }
 }
 
-Leaps Magnitudes::leaps(double elapsed_time) const {
+RareValues Magnitudes::rare_in(double elapsed_time) const {
   int last_common = bin_count - 1;
   for (double drawn = 0; last_common >= 0; --last_common) {
     drawn += bins_[last_common].rate * elapsed_time;
     if (drawn >= fewest_events) break;
   }
-  Leaps found;
+  RareValues found;
   for (int bin = 0; bin < bin_count; ++bin) {
-    const double value = 1.5 * lower_edge(bin);
+    const double value = (lower_edge(bin) + lower_edge(bin + 1)) / 2;
     const double sum = bins_[bin].weighted_rate * value;
     found += {.whole_sum = sum, .whole_squares = sum * value};
-    if (bin > last_common + doublings_in_a_leap) found += {bins_[bin].rate, sum, sum * value};
+    if (bin > last_common + doublings_beyond_common)
+      found += {bins_[bin].rate, sum, sum * value, sum * value * value};
   }
   return found;
 }

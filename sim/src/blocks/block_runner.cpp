@@ -1,4 +1,4 @@
-#include "run/block_runner.hpp"
+#include "blocks/block_runner.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -7,6 +7,8 @@
 #include <tbb/info.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
+
+#include "blocks/cpu_quota.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -18,7 +20,10 @@ constexpr std::size_t blocks_ahead_per_thread = 4;
 std::size_t usable_threads(unsigned asked) {
   if (asked == 1) return 1;
   const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-  return asked == 0 ? cores : std::min(asked, cores);
+  if (asked > 0) return std::min(asked, cores);
+  // oneTBB 2021.8 counts the cores of the host, whatever share of them a container may use.
+  static const std::optional<unsigned> quota = cpu_quota("/");
+  return std::min(quota.value_or(cores), cores);
 }
 
 template <class Value>

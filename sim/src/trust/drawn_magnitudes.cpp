@@ -1,10 +1,11 @@
-#include "estimate/drawn_magnitudes.hpp"
+#include "trust/drawn_magnitudes.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "arrivals/rates.hpp"
+#include "distributions/law.hpp"
 #include "engine/model.hpp"
-#include "estimate/moments.hpp"
 #include "system_traits.hpp"
 
 namespace switchq::sim {
@@ -12,7 +13,9 @@ namespace {
 
 double shortest_mean_gap(const Scenario& scenario) {
   double rate = 0;
-  for (const CustomerClass& of : scenario.classes) rate = std::max(rate, of.arrival_rate.front());
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    rate = std::max(rate, mean_arrival_rate(scenario, k));
+  }
   return 1 / rate;
 }
 
@@ -27,30 +30,11 @@ double switches_back(const Scenario& scenario, std::size_t k) {
   return scenario.preemption.service == ServiceRule::loss ? 0 : interruption_rate(scenario, k);
 }
 
-/// Roughly, as if the time were a gamma variate with its first two moments.
-double work_of_all_attempts(const Distribution& time, double interruption_rate) {
-  const double usual = typical(time);
-  const double spread = std::clamp(raw_moment(time, 2) / (usual * usual) - 1, 1e-6, 1.0);
-  const double log_attempts = std::log1p(interruption_rate * usual * spread) / spread;
-  return std::expm1(std::min(log_attempts, 40.0)) / interruption_rate;
-}
-
 /// All attempts together take a roughly exponential time, however short each one is.
 void add_attempts(Magnitudes& times, const Distribution& time, double interruption_rate,
                   const Magnitudes::Draws& draws) {
   if (interruption_rate == 0 || maximum(time) == 0) return;
-  times.add(Exponential{1 / work_of_all_attempts(time, interruption_rate)}, draws);
-}
-
-double rate_of_switch_repeats(const Scenario& scenario, std::size_t k) {
-  const bool repeats = scenario.preemption.switchover == SwitchRule::repeat;
-  return repeats ? sure_interruption_rate(scenario, k) : 0;
-}
-
-double usual_switch(const Scenario& scenario, std::size_t k) {
-  const Distribution& time = scenario.classes[k].switchover;
-  const double repeats = rate_of_switch_repeats(scenario, k);
-  return repeats > 0 && maximum(time) > 0 ? work_of_all_attempts(time, repeats) : typical(time);
+  times.add(Exponential{1 / time_of_all_attempts(time, interruption_rate)}, draws);
 }
 
 }  // namespace
@@ -59,7 +43,7 @@ Magnitudes services_of(const Scenario& scenario, std::size_t k) {
   Magnitudes times(shortest_mean_gap(scenario));
   if (!can_enter(scenario, k)) return times;
   const CustomerClass& of = scenario.classes[k];
-  const double rate = of.arrival_rate.front();
+  const double rate = mean_arrival_rate(scenario, k);
   const double slowness =
       (1 + switches_back(scenario, k) * usual_switch(scenario, k)) / of.service_speed.front();
   const ServiceRule rule = scenario.preemption.service;
@@ -70,7 +54,7 @@ Magnitudes services_of(const Scenario& scenario, std::size_t k) {
   }
   times.add(of.service, {.rate = rate, .factor = slowness, .cut_rate = cut_rate});
   if (const double factor = of.service_per_volume * slowness; factor > 0) {
-    times.add(of.volume, {rate, factor, factor * scenario.volume_limit.value_or(never)});
+    times.add(of.volume, {rate, factor, factor * largest_admitted_volume(scenario, k)});
   }
   return times;
 }
@@ -79,9 +63,9 @@ Magnitudes switches_of(const Scenario& scenario, std::size_t k) {
   Magnitudes times(shortest_mean_gap(scenario));
   if (!can_enter(scenario, k)) return times;
   const CustomerClass& of = scenario.classes[k];
-  const Magnitudes::Draws draws{
-      .rate = of.arrival_rate.front() * (1 + switches_back(scenario, k) * typical(of.service)),
-      .cut_rate = rate_of_switch_repeats(scenario, k)};
+  const Magnitudes::Draws draws{.rate = mean_arrival_rate(scenario, k) *
+                                        (1 + switches_back(scenario, k) * typical(of.service)),
+                                .cut_rate = rate_of_switch_repeats(scenario, k)};
   const auto add = [&](const Distribution& time) {
     times.add(time, draws);
     add_attempts(times, time, draws.cut_rate, {draws.rate});
@@ -91,7 +75,38 @@ Magnitudes switches_of(const Scenario& scenario, std::size_t k) {
   return times;
 }
 
-Magnitudes volumes_of(const Scenario& scenario, std::span<const double> mean_sojourns) {
+Magnitudes bursts_of(const Scenario& scenario, const Load& load, std::size_t k) {
+  Magnitudes backlogs(shortest_mean_gap(scenario));
+  const Demand& own = load.of(k).own;
+  if (own.rate == 0) return backlogs;
+  if (const auto& batch = scenario.classes[k].batch) {
+    backlogs.add(*batch, {.rate = own.rate / mean(*batch), .factor = own.load / own.rate});
+  }
+  for (const Burstiness::Phase& phase : load.of(k).burstiness.phases) {
+    const double overload =
+        load.of_first(scenario.classes.size()).load + own.load * (phase.relative_rate - 1) - 1;
+    if (overload <= 0 || phase.relative_rate <= 1) continue;
+    backlogs.add(Exponential{1 / phase.mean_stay},
+                 {.rate = phase.time_share / phase.mean_stay, .factor = overload});
+  }
+  return backlogs;
+}
+
+Magnitudes gaps_of(const Scenario& scenario, std::size_t k) {
+  Magnitudes gaps(shortest_mean_gap(scenario));
+  if (const auto* process = std::get_if<Renewal>(&scenario.classes[k].arrivals)) {
+    gaps.add(process->gap, {.rate = 1 / mean(process->gap)});
+  }
+  return gaps;
+}
+
+Magnitudes offered_volumes_of(const Scenario& scenario, std::size_t k) {
+  Magnitudes volumes(usual_volume(scenario));
+  volumes.add(scenario.classes[k].volume, {.rate = mean_arrival_rate(scenario, k)});
+  return volumes;
+}
+
+Magnitudes held_volumes_of(const Scenario& scenario, std::span<const double> mean_sojourns) {
   Magnitudes volumes(usual_volume(scenario));
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     if (!can_enter(scenario, k)) continue;
@@ -99,8 +114,8 @@ Magnitudes volumes_of(const Scenario& scenario, std::span<const double> mean_soj
     const double known = k < mean_sojourns.size() ? mean_sojourns[k] : 0;
     const double guess = shortest_mean_gap(scenario) + typical(of.service) +
                          typical(of.switchover) + of.service_per_volume * typical(of.volume);
-    volumes.add(of.volume, {.rate = of.arrival_rate.front(),
-                            .largest = scenario.volume_limit.value_or(never),
+    volumes.add(of.volume, {.rate = mean_arrival_rate(scenario, k),
+                            .largest = largest_admitted_volume(scenario, k),
                             .weight = known > 0 ? known : guess});
   }
   return volumes;

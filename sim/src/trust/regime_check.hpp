@@ -6,10 +6,16 @@
 
 #include <switchq/scenario.hpp>
 
+#include "feature_groups.hpp"
+#include "trust/load.hpp"
+
 namespace switchq::sim {
+
+inline constexpr Features regime_check_features = random_model_features;
 
 /// A class whose arrival rate rises, or whose speed falls, with its queue, in such a way that a
 /// congested regime matters and a run of so many arrivals would reach it too seldom.
-std::optional<std::size_t> class_with_hidden_regime(const Scenario& scenario, double arrivals);
+std::optional<std::size_t> class_with_hidden_regime(const Scenario& scenario, const Load& load,
+                                                    double arrivals);
 
 }  // namespace switchq::sim

@@ -38,6 +38,8 @@ class BlockRunner {
   /// Set when an interrupt or the time limit has ended the run. All processes agree on it.
   [[nodiscard]] std::optional<Ending> cut_short() const { return cut_short_; }
   [[nodiscard]] double seconds() const;
+  /// Of this process.
+  [[nodiscard]] std::size_t threads() const { return threads_; }
 
  private:
   /// A tally, or the reason why there is none.

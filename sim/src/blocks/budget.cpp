@@ -1,4 +1,4 @@
-#include "run/budget.hpp"
+#include "blocks/budget.hpp"
 
 namespace switchq::sim {
 

@@ -1,36 +1,23 @@
 // Estimates that must be flagged, or get a wide interval, because of what a run has not seen.
-#include "sim_testing.hpp"
+// A check that flagged every run must fail here, so each case also has a row that must be trusted.
+#include "seeds.hpp"
 
 namespace switchq {
 namespace {
 
 using enum Metric;
 
-/// How many of 20 seeds give a reliable row, and how many of those miss `exact` at 99.9%.
-struct Seeds {
-  int reliable = 0;
-  int missing = 0;
-};
-
-Seeds over_seeds(const std::string& yaml, std::uint64_t arrivals, const Quantity& quantity,
-                 double exact) {
-  Scenario scenario = scenario_of(yaml, arrivals);
-  Seeds seeds;
-  for (scenario.run.seed = 1; scenario.run.seed <= 20; ++scenario.run.seed) {
-    const Estimate row = row_of(simulate(scenario), quantity);
-    if (!row.reliable) continue;
-    const Interval interval = interval_at(row, 0.999);
-    ++seeds.reliable;
-    if (exact < interval.low || exact > interval.high) ++seeds.missing;
-  }
-  return seeds;
-}
-
 TEST_CASE("cycles that nearly all lie in a few busy periods are flagged") {
-  const Simulation run = simulate(scenario_of(
-      "{classes: [{arrival_rate: 0.99, service: Exp(1)}], measure: {lst_points: [1]}}", 1000));
-  CHECK(run.arrivals >= 1000);
-  CHECK_THAT(row_of(run, {service_cycle_lst, 0, 1.0}).note, ContainsSubstring("independent"));
+  const auto at_rate = [](double rate) {
+    return simulate(scenario_of(
+        fmt::format(
+            "{{classes: [{{arrival_rate: {}, service: Exp(1)}}], measure: {{lst_points: [1]}}}}",
+            rate),
+        1000));
+  };
+  CHECK_THAT(row_of(at_rate(0.999), {service_cycle_lst, 0, 1.0}).note,
+             ContainsSubstring("independent"));
+  check_estimate(at_rate(0.3), {service_cycle_lst, 0, 1.0}, 0.5, 0.03);
 }
 
 TEST_CASE("no loss observed gives an upper bound") {
@@ -79,6 +66,8 @@ TEST_CASE("a long service that the budget hardly ever draws is flagged") {
       "[0.999999, 0.000001]}}]",
       100'000));
   CHECK_FALSE(row_of(run, {idle_probability}).reliable);
+  check_estimate(simulate(scenario_of("classes: [{arrival_rate: 0.1, service: 1}]", 100'000)),
+                 {idle_probability}, 0.9);
 }
 
 TEST_CASE("interruptions that the run never saw keep an interval open") {
@@ -159,6 +148,7 @@ classes: [{arrival_rate: 1, service: Exp(2)}, {arrival_rate: 3e-5, service: 1, s
 preemption: {switchover: repeat})",
                                     20'000, {idle_probability}, 0.476395);
   CHECK(repeated.missing == 0);
+  check_estimate(repeated.last, {mean_sojourn, 0}, 1, 0.05);
 
   const Simulation resumed = simulate(scenario_of(R"(
 classes: [{arrival_rate: 18, service: Exp(25)}, {arrival_rate: 0.0003, service: 16, switchover: 0.8}])",
@@ -192,20 +182,23 @@ TEST_CASE("a lognormal tail leaves the usual rows reliable") {
 TEST_CASE("a rare volume counts for as long as its class really stays") {
   // The first class is too quick to matter to the second, which is then M/M/1 with 9 present.
   const double exact = 9 * 1e-6 * 1e4 + 0.1 * 0.001 * 100;
-  CHECK(over_seeds(R"({classes: [
+  const Seeds seeds = over_seeds(R"({classes: [
       {arrival_rate: 0.1, service: Exp(1000), volume: 100},
       {arrival_rate: 0.9, service: Exp(1), volume: {dist: discrete, values: [0, 1e4], probabilities: [0.999999, 1e-6]}}]})",
-                   100'000, {mean_volume}, exact)
-            .missing == 0);
+                                 100'000, {mean_volume}, exact);
+  CHECK(seeds.missing == 0);
+  check_estimate(seeds.last, {mean_number, 1}, 9, 0.15);
 }
 
 TEST_CASE("a rare service weighs on the cycles of its own class, however seldom that is") {
   // The first class is too quick to matter, so a service cycle is a service.
   const double exact = 0.9995 * std::exp(-1e-3) + 0.0005 * std::exp(-0.05);
-  CHECK(over_seeds(R"({measure: {lst_points: [1e-4]}, classes: [{arrival_rate: 0.1, service: 1e-6},
+  const Seeds seeds =
+      over_seeds(R"({measure: {lst_points: [1e-4]}, classes: [{arrival_rate: 0.1, service: 1e-6},
       {arrival_rate: 0.002, service: {dist: discrete, values: [10, 500], probabilities: [0.9995, 0.0005]}}]})",
-                   100'000, {service_cycle_lst, 1, 1e-4}, exact)
-            .missing == 0);
+                 100'000, {service_cycle_lst, 1, 1e-4}, exact);
+  CHECK(seeds.missing == 0);
+  check_estimate(seeds.last, {throughput, 0}, 0.1);
 }
 
 TEST_CASE("customers who outlast whole blocks are not left out of the mean sojourn") {
@@ -213,24 +206,20 @@ TEST_CASE("customers who outlast whole blocks are not left out of the mean sojou
   const double load = 1.3 * (0.9992 + 0.0008 * 87);
   const double number = load / (1 - load) - 26 * std::pow(load, 26) / (1 - std::pow(load, 26));
   const double refused = (1 - load) * std::pow(load, 25) / (1 - std::pow(load, 26));
-  CHECK(
-      over_seeds(
-          R"({discipline: processor_sharing, capacity: 25, run: {estimator: direct}, classes: [{arrival_rate: 1.3,
+  check_flagged_until(
+      R"({discipline: processor_sharing, capacity: 25, run: {estimator: direct}, classes: [{arrival_rate: 1.3,
       service: {dist: discrete, values: [1, 87], probabilities: [0.9992, 0.0008]}}]})",
-          200'000, {mean_sojourn, 0}, number / (1.3 * (1 - refused)))
-          .missing == 0);
+      {mean_sojourn, 0}, number / (1.3 * (1 - refused)), 200'000, 10'000'000);
 }
 
 TEST_CASE("a warm-up that some customers outlast is flagged or lengthened") {
   // Under processor sharing the number present is that of M/M/1/27 at the same load.
   const double load = 0.8 * (0.9992 + 0.0008 * 280);
   const double exact = load / (1 - load) - 28 * std::pow(load, 28) / (1 - std::pow(load, 28));
-  CHECK(
-      over_seeds(
-          R"({discipline: processor_sharing, capacity: 27, run: {estimator: direct}, classes: [{arrival_rate: 0.8,
+  check_flagged_until(
+      R"({discipline: processor_sharing, capacity: 27, run: {estimator: direct}, classes: [{arrival_rate: 0.8,
       service: {dist: hyperexponential, probabilities: [0.9992, 0.0008], rates: [1, 0.00357142857]}}]})",
-          100'000, {mean_number, 0}, exact)
-          .missing == 0);
+      {mean_number, 0}, exact, 100'000, 10'000'000);
 }
 
 }  // namespace

@@ -8,16 +8,23 @@
 
 namespace switchq::sim {
 
-/// The values that are more than twice as large as all that a run draws often, per unit time.
-struct Leaps {
+/// Sums, per unit time, over the rare large values: those more than twice as large as all that a
+/// run draws often.
+struct RareValues {
   double count = 0;
   double sum = 0;
   double squares = 0;
-  /// Of all values, leaps or not.
+  double cubes = 0;
+  /// Of all values, rare or not.
   double whole_sum = 0;
   double whole_squares = 0;
 
-  Leaps& operator+=(const Leaps& other);
+  RareValues& operator+=(const RareValues& other);
+
+  [[nodiscard]] double share_of_sum() const { return sum > 0 ? sum / whole_sum : 0; }
+  [[nodiscard]] double share_of_squares() const {
+    return squares > 0 ? squares / whole_squares : 0;
+  }
 };
 
 class Magnitudes {
@@ -33,12 +40,13 @@ class Magnitudes {
     double largest = std::numeric_limits<double>::infinity();
     /// The rate of the interruptions that cut a value short for good.
     double cut_rate = 0;
-    /// What a draw counts for in `Leaps`.
+    /// What a draw counts for in `RareValues`.
     double weight = 1;
   };
   void add(const Distribution& distribution, const Draws& draws);
 
-  [[nodiscard]] Leaps leaps(double elapsed_time) const;
+  /// For a run of this length.
+  [[nodiscard]] RareValues rare_in(double elapsed_time) const;
 
  private:
   /// Each spans a doubling.
@@ -46,6 +54,7 @@ class Magnitudes {
     double rate = 0;
     double weighted_rate = 0;
   };
+  /// From 1e-24 to 1e24 times the unit.
   static constexpr int bin_count = 160;
 
   [[nodiscard]] double lower_edge(int bin) const;

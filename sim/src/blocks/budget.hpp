@@ -18,8 +18,8 @@ struct Budget {
   double amount = 0;
   EffortSlot unit = arrivals_spent;
 
-  /// Enough blocks to judge their spread, yet long enough that setting one up costs nothing, and
-  /// short enough that a run which is cut short has something to show.
+  /// A budget is cut into 256 blocks, one for each batch. A large one is cut into up to 4096 and
+  /// more, so that a block takes a fraction of a second and a run that is cut short loses little.
   [[nodiscard]] double per_block() const {
     const double longest = unit == arrivals_spent ? 0x1p20 : 0x1p14;
     const double usual = std::min(amount / 256, longest / 4);

@@ -1,7 +1,12 @@
 // Budgets, stopping, and the independence of results from threads and processes.
 #include <barrier>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <random>
 #include <thread>
 
+#include "blocks/cpu_quota.hpp"
 #include "sim_testing.hpp"
 
 namespace switchq {
@@ -75,6 +80,82 @@ TEST_CASE("an interrupt of one process stops all at the same block") {
     CHECK(run.ending == Ending::interrupted);
     check_same_results(run, runs[0]);
   }
+}
+
+TEST_CASE("a run tells the threads and ranks that it used") {
+  const Scenario scenario = scenario_of(mm1, 10'000);
+  const Simulation alone = simulate(scenario, {.threads = 1});
+  CHECK(alone.threads == 1);
+  CHECK(alone.ranks == 1);
+  CHECK(simulate(scenario, {.threads = 100'000}).threads <= std::thread::hardware_concurrency());
+  CHECK(simulate_on_three(scenario).front().ranks == 3);
+}
+
+/// Of a machine that has just these files.
+std::optional<unsigned> quota_with(const std::map<std::string, std::string>& files) {
+  const std::filesystem::path root = std::filesystem::temp_directory_path() /
+                                     fmt::format("switchq-cgroup-{}", std::random_device()());
+  for (const auto& [name, text] : files) {
+    std::filesystem::create_directories((root / name).parent_path());
+    std::ofstream(root / name) << text << "\n";
+  }
+  const std::optional<unsigned> quota = sim::cpu_quota(root);
+  std::filesystem::remove_all(root);
+  return quota;
+}
+
+TEST_CASE("a container's CPU quota is found under cgroup v2") {
+  const std::string groups = "proc/self/cgroup";
+  CHECK(quota_with({{groups, "0::/"}, {"sys/fs/cgroup/cpu.max", "150000 100000"}}) == 2U);
+  CHECK(quota_with({{groups, "0::/"}, {"sys/fs/cgroup/cpu.max", "5000 100000"}}) == 1U);
+  CHECK(quota_with({{groups, "0::/job/step"},
+                    {"sys/fs/cgroup/job/cpu.max", "300000 100000"},
+                    {"sys/fs/cgroup/job/step/cpu.max", "max 100000"}}) == 3U);
+  CHECK_FALSE(quota_with({{groups, "0::/"}, {"sys/fs/cgroup/cpu.max", "max 100000"}}));
+  CHECK_FALSE(quota_with({}));
+}
+
+TEST_CASE("a container's CPU quota is found under cgroup v1") {
+  const auto with_quota = [](const std::string& quota) {
+    // The container sees its own group at the mount point.
+    return quota_with({{"proc/self/cgroup", "5:cpuset:/\n4:cpu,cpuacct:/docker/1f"},
+                       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", quota},
+                       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "50000"}});
+  };
+  CHECK(with_quota("200000") == 4U);
+  CHECK_FALSE(with_quota("-1"));
+}
+
+TEST_CASE("a filter gives only its metrics, and the values that they have without it") {
+  const Scenario scenario = scenario_of(mm1, 100'000);
+  const Simulation all = simulate(scenario, {.engine = EngineChoice::scalar});
+  const Simulation some = simulate(
+      scenario, {.metrics = {mean_number, loss_probability}, .engine = EngineChoice::scalar});
+  CHECK(some.rows.size() == 3);
+  for (const Estimate& row : some.rows) CHECK(row.value == row_of(all, row.quantity).value);
+  CHECK(std::ranges::none_of(all.rows, [](const Estimate& row) {
+    return row.quantity.metric == wait_cdf || row.quantity.metric == push_out_probability;
+  }));
+}
+
+TEST_CASE("no experiment is run for metrics that are not asked for") {
+  const Scenario rare = scenario_of(
+      "{classes: [{arrival_rate: 0.2, service: Exp(1), capacity: 12}], measure: {transient_times: "
+      "[1]}}",
+      300'000);
+  CHECK(simulate(rare).estimator == "regenerative+rare_event");
+  const Simulation queue = simulate(rare, {.metrics = {mean_number}});
+  CHECK(queue.estimator == "regenerative");
+  CHECK(queue.counts[0].arrived == queue.arrivals);
+  CHECK(simulate(rare, {.metrics = {transient_mean_number}}).counts[0].arrived == 0);
+}
+
+TEST_CASE("a precision is reached for a target that the filter leaves out") {
+  const Scenario scenario =
+      scenario_of(mm1 + "run: {relative_error: 0.02, target: [loss_probability]}");
+  const Simulation run = simulate(scenario, {.metrics = {mean_number}});
+  CHECK(run.rows.size() == 1);
+  CHECK(run.arrivals > 2'000'000);
 }
 
 TEST_CASE("seed and point each change the run") {

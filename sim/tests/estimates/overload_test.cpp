@@ -61,6 +61,16 @@ measure: {lst_points: [0.5]})",
   CHECK(row_of(run, {idle_probability}).interval.high > 0);
 }
 
+TEST_CASE("the cycles of the first unstable class have means and distribution functions") {
+  const Simulation run = simulate(scenario_of(R"(
+classes: [{arrival_rate: 0.5, service: Exp(1)}, {arrival_rate: 1, service: 1}]
+measure: {times: [1]})"),
+                                  {.metrics = {service_cycle_mean, service_cycle_cdf}});
+  // A service of 1 is stretched by 1 / (1 − 0.5), and takes just 1 if nobody interrupts it.
+  check_estimate(run, {service_cycle_mean, 1}, 2);
+  check_estimate(run, {service_cycle_cdf, 1, 1.0}, std::exp(-0.5));
+}
+
 TEST_CASE("a hundred servers never empty, though they are stable") {
   const Simulation run =
       simulate(scenario_of("{classes: [{arrival_rate: 50, service: Exp(1)}], servers: 100}"));

@@ -1,4 +1,0 @@
-// Include distributions/law.hpp instead.
-#pragma once
-
-#include "distributions/law.hpp"
