@@ -1,6 +1,8 @@
 #include <switchq/simulate.hpp>
 
+#include "arrivals/log.hpp"
 #include "internal/metrics.hpp"
+#include "replay/replay.hpp"
 #include "run/campaign.hpp"
 #include "run/plan.hpp"
 
@@ -21,31 +23,36 @@ std::optional<std::string> note_on(Ending ending) {
   return std::nullopt;
 }
 
+Simulation follow_plan(const Scenario& scenario, const SimulateOptions& options,
+                       sim::BlockRunner& runner) {
+  for (sim::Plan plan(scenario, options);; plan.retreat(runner)) {
+    sim::Campaign campaign(scenario, options, runner);
+    plan.add_experiments_to(campaign, runner);
+    if (!plan.carry_out(campaign, runner)) continue;
+    return {.rows = campaign.rows(),
+            .arrivals = campaign.arrivals() + plan.pilot_arrivals(),
+            .estimator = plan.estimator(),
+            .ending = campaign.is_precise() ? Ending::complete : Ending::imprecise,
+            .notes = plan.notes(),
+            .counts = plan.counts()};
+  }
+}
+
 }  // namespace
 
 Simulation simulate(const Scenario& scenario, const SimulateOptions& options) {
   const Scenario resolved = resolve(scenario);
   sim::BlockRunner runner(options, resolved.run.max_seconds);
-  for (sim::Plan plan(resolved, options);; plan.retreat(runner)) {
-    sim::Campaign campaign(resolved, options, runner);
-    plan.add_experiments_to(campaign, runner);
-    if (!plan.carry_out(campaign, runner)) continue;
-
-    Simulation result{.rows = campaign.rows(),
-                      .arrivals = campaign.arrivals() + plan.pilot_arrivals(),
-                      .estimator = plan.estimator(),
-                      .ending = campaign.is_precise() ? Ending::complete : Ending::imprecise,
-                      .notes = plan.notes(),
-                      .counts = plan.counts(),
-                      .threads = static_cast<unsigned>(runner.threads()),
-                      .ranks = options.cluster != nullptr ? options.cluster->size() : 1};
-    const scenarios::WantedRows wanted(resolved, options.metrics);
-    std::erase_if(result.rows, [&](const Estimate& row) { return !wanted.has(row.quantity); });
-    result.ending = runner.cut_short().value_or(result.ending);
-    if (const auto note = note_on(result.ending)) result.notes.push_back(*note);
-    result.seconds = runner.seconds();
-    return result;
-  }
+  Simulation result = sim::replays_a_log(resolved) ? sim::replay(resolved, options, runner)
+                                                   : follow_plan(resolved, options, runner);
+  const scenarios::WantedRows wanted(resolved, options.metrics);
+  std::erase_if(result.rows, [&](const Estimate& row) { return !wanted.has(row.quantity); });
+  result.ending = runner.cut_short().value_or(result.ending);
+  if (const auto note = note_on(result.ending)) result.notes.push_back(*note);
+  result.threads = static_cast<unsigned>(runner.threads());
+  result.ranks = options.cluster != nullptr ? options.cluster->size() : 1;
+  result.seconds = runner.seconds();
+  return result;
 }
 
 }  // namespace switchq
