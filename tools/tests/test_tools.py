@@ -10,11 +10,6 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-RELEASE = Path("/etc/os-release")
-on_debian_12 = pytest.mark.skipif(
-    not (RELEASE.exists() and {"ID=debian", 'VERSION_ID="12"'} <= set(RELEASE.read_text().split())),
-    reason="./dev installs on Debian 12 only",
-)
 
 
 def stand_in(path, script=""):
@@ -42,7 +37,6 @@ def dev_run(folder, missing, user):
     return run(folder, folder / "dev", "run", "check", "my file.yaml")
 
 
-@on_debian_12
 @pytest.mark.parametrize("user, installer", [(0, "apt-get"), (1000, "sudo")])
 def test_dev_installs_what_is_missing_and_keeps_output_for_the_program(tmp_path, user, installer):
     done, calls = dev_run(tmp_path, "libtbb-dev", user)
@@ -52,7 +46,6 @@ def test_dev_installs_what_is_missing_and_keeps_output_for_the_program(tmp_path,
     assert calls[-1].endswith("--target switchq_command")
 
 
-@on_debian_12
 def test_dev_installs_nothing_that_the_task_does_not_need(tmp_path):
     _, calls = dev_run(tmp_path, "chromium", 0)
     assert {call.split()[0] for call in calls} == {"cmake"}
