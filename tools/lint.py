@@ -107,8 +107,8 @@ def check_source(source: Source, records: Path) -> bool:
     if not passes(source.compiler, *source.flags, *syntax_only, source.path):
         return False
     checked = current()
-    # Warnings are the compiler's business: clang would read the same flags differently.
-    flags = [flag for flag in source.flags if not flag.startswith("-W")]
+    # Warnings are the compiler's business: clang would read the same flags differently, or not at all.
+    flags = [flag for flag in source.flags if not flag.startswith(("-W", "-fno-cx-limited-range"))]
     if not passes("clang-tidy", "--quiet", "--config-file=.clang-tidy", source.path, "--", *flags, "-w"):
         return False
     record.write_text(checked)
