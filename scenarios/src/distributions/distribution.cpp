@@ -84,7 +84,10 @@ bool Empirical::operator==(const Empirical& other) const {
   return values == other.values || Measured::sample(*this) == Measured::sample(other);
 }
 
-bool Mixture::operator==(const Mixture& other) const = default;
+// Not defaulted: clang 14 crashes on a defaulted comparison that refers to itself.
+bool Mixture::operator==(const Mixture& other) const {
+  return probabilities == other.probabilities && of == other.of;
+}
 
 double mean(const Distribution& distribution) {
   return std::visit([]<class D>(const D& d) { return scenarios::Family<D>::mean(d); },
