@@ -15,6 +15,8 @@
 #include "descriptions.hpp"
 #include "internal/metrics.hpp"
 #include "markov/markov.hpp"
+#include "matrix_transform/matrix_transform.hpp"
+#include "mean_admission/mean_admission.hpp"
 #include "product_form/product_form.hpp"
 #include "tikhonenko_priority/tikhonenko_priority.hpp"
 #include "transform/transform.hpp"
@@ -28,8 +30,9 @@ using scenarios::WantedRows;
 /// In order of preference.
 const std::vector<const MethodDescription*>& methods() {
   static const std::vector<const MethodDescription*> table = {
-      &transform_method(), &product_form_method(),        &brandwajn_method(),
-      &markov_method(),    &tikhonenko_priority_method(),
+      &transform_method(),      &product_form_method(),     &brandwajn_method(),
+      &markov_method(),         &matrix_transform_method(), &tikhonenko_priority_method(),
+      &mean_admission_method(),
   };
   return table;
 }

@@ -12,5 +12,6 @@ switchq_bench(lindley Boost::headers)
 target_compile_options(lindley PRIVATE -O3)
 
 switchq_bench(markov_bench switchq::analytic fmt::fmt)
+switchq_bench(matrix_bench switchq::analytic fmt::fmt)
 switchq_bench(analytic_bench switchq::analytic fmt::fmt)
 target_include_directories(analytic_bench PRIVATE ${PROJECT_SOURCE_DIR}/analytic/tests/transform)
