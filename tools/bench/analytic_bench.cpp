@@ -169,17 +169,19 @@ void print_evaluations_along_grid(double load) {
   for (int i = 1; i <= 200; ++i) grid.push_back(0.01 * i);
   fmt::print("\nAt load {}, for s = 0.01, 0.02, ..., 2 and a tolerance of {}: mean evaluations\n",
              load, tolerance);
-  fmt::print("{:<18}{:>14}{:>14}{:>14}{:>14}\n", "", "plain", "two-sided", "warm start", "Newton");
+  fmt::print("{:<18}{:>14}{:>14}{:>14}{:>14}{:>14}\n", "", "plain", "extrapolated", "two-sided", "warm start", "Newton");
   for (const auto& [name, distribution] : services()) {
     KendallEquation equation(load, distribution);
+    const std::vector<KendallRoot> extrapolated = equation.extrapolated(grid, tolerance);
     const std::vector<KendallRoot> warm = equation.along_grid(grid, tolerance);
     const auto mean = [&](const std::function<KendallRoot(std::size_t)>& root) {
       long sum = 0;
       for (std::size_t i = 0; i < grid.size(); ++i) sum += root(i).evaluations;
       return static_cast<double>(sum) / static_cast<double>(grid.size());
     };
-    fmt::print("{:<18}{:>14.1f}{:>14.1f}{:>14.1f}{:>14.1f}\n", name,
+    fmt::print("{:<18}{:>14.1f}{:>14.1f}{:>14.1f}{:>14.1f}{:>14.1f}\n", name,
                mean([&](std::size_t i) { return equation.plain(grid[i], tolerance); }),
+               mean([&](std::size_t i) { return extrapolated[i]; }),
                mean([&](std::size_t i) { return equation.two_sided(grid[i], tolerance); }),
                mean([&](std::size_t i) { return warm[i]; }),
                mean([&](std::size_t i) { return equation.newton(grid[i]); }));

@@ -25,7 +25,7 @@ struct KendallRoot {
 /// any load, and throws `InputError` on bad arguments.
 class KendallEquation {
  public:
-  /// The three iterations give up after this many evaluations, which they can need near load 1.
+  /// The four iterations give up after this many evaluations, which they can need near load 1.
   static constexpr long most_evaluations = 10'000'000;
 
   KendallEquation(double arrival_rate, const Distribution& service);
@@ -43,6 +43,10 @@ class KendallEquation {
 
   /// The same at ascending points, each started from the bracket that the two before it give.
   std::vector<KendallRoot> along_grid(const std::vector<double>& points, double tolerance);
+
+  /// The plain iteration at ascending points, each started where the two before it point: midway
+  /// between the last root and the line through the last two, as in (18) of Bejan (2006).
+  std::vector<KendallRoot> extrapolated(const std::vector<double>& points, double tolerance);
 
   /// The fastest. It solves to rounding, with relative accuracy in 1 - π.
   KendallRoot newton(double s);

@@ -23,6 +23,17 @@ void check_argument(std::string_view name, double value) {
   }
 }
 
+void check_ascending(const std::vector<double>& points) {
+  if (std::ranges::adjacent_find(points, std::greater_equal()) != points.end()) {
+    throw InputError("the points of a grid must be in strictly ascending order");
+  }
+}
+
+/// The step to point i, in units of the step before it.
+double stride_to(const std::vector<double>& points, std::size_t i) {
+  return (points[i] - points[i - 1]) / (points[i - 1] - points[i - 2]);
+}
+
 }  // namespace
 
 class KendallEquation::Equation {
@@ -46,6 +57,28 @@ class KendallEquation::Equation {
   /// What rounding in one evaluation does to the root.
   [[nodiscard]] double amplified(double error, const Image& image) const {
     return std::min(error / std::max(1 - rate_ * image.slope, epsilon), 1.0);
+  }
+
+  /// Iteration (17) of Bejan (2006), from y = `start`.
+  [[nodiscard]] KendallRoot iterate(double s, double start, double tolerance) const {
+    check_argument("the tolerance", tolerance);
+    KendallRoot root;
+    if (is_trivial(s)) return root;
+    root.complement = start;
+    double step = analytic::infinity;
+    double first_step = 0;
+    // The steps keep their direction, until rounding takes over.
+    while (std::abs(step) > tolerance && !(step * first_step < 0) &&
+           root.evaluations < most_evaluations) {
+      const Image image = map(s, root.complement, root);
+      step = root.complement - image.complement;
+      if (first_step == 0) first_step = step;
+      root.complement = image.complement;
+      // From above, Newton's step covers at least half of the way to the root, even at load 1. From
+      // below it passes the root.
+      root.error_estimate = amplified(2 * std::abs(step) + image.complement_error, image);
+    }
+    return root;
   }
 
   KendallRoot squeeze(double s, double low, double high, double tolerance) const {
@@ -143,19 +176,24 @@ KendallEquation& KendallEquation::operator=(KendallEquation&&) noexcept = defaul
 KendallEquation::~KendallEquation() = default;
 
 KendallRoot KendallEquation::plain(double s, double tolerance) {
-  check_argument("the tolerance", tolerance);
-  KendallRoot root;
-  if (equation_->is_trivial(s)) return root;
-  root.complement = 1;
-  double step = analytic::infinity;
-  while (step > tolerance && root.evaluations < most_evaluations) {
-    const auto image = equation_->map(s, root.complement, root);
-    step = root.complement - image.complement;
-    root.complement = image.complement;
-    // Newton's step covers at least half of the way to the root, even at load 1.
-    root.error_estimate = equation_->amplified(2 * std::abs(step) + image.complement_error, image);
+  return equation_->iterate(s, 1, tolerance);
+}
+
+// Bejan's (18) is for a regular grid; here the line is followed over any spacing.
+std::vector<KendallRoot> KendallEquation::extrapolated(const std::vector<double>& points,
+                                                       double tolerance) {
+  check_ascending(points);
+  std::vector<KendallRoot> roots;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    double start = 1;
+    if (i >= 2) {
+      const double last = roots[i - 1].complement;
+      const double rise = std::max(last - roots[i - 2].complement, 0.0) * stride_to(points, i);
+      start = (last + std::min(last + rise, 1.0)) / 2;
+    }
+    roots.push_back(equation_->iterate(points[i], start, tolerance));
   }
-  return root;
+  return roots;
 }
 
 KendallRoot KendallEquation::two_sided(double s, double tolerance) {
@@ -166,9 +204,7 @@ KendallRoot KendallEquation::two_sided(double s, double tolerance) {
 // two: (19) in Bejan (2006), here for any spacing and with the earlier errors included.
 std::vector<KendallRoot> KendallEquation::along_grid(const std::vector<double>& points,
                                                      double tolerance) {
-  if (std::ranges::adjacent_find(points, std::greater_equal()) != points.end()) {
-    throw InputError("the points of a grid must be in strictly ascending order");
-  }
+  check_ascending(points);
   std::vector<KendallRoot> roots;
   for (std::size_t i = 0; i < points.size(); ++i) {
     double low = 0;
@@ -177,8 +213,7 @@ std::vector<KendallRoot> KendallEquation::along_grid(const std::vector<double>& 
     if (i >= 2) {
       const double last = roots[i - 1].complement + roots[i - 1].error_estimate;
       const double rise = last - (roots[i - 2].complement - roots[i - 2].error_estimate);
-      const double stride = (points[i] - points[i - 1]) / (points[i - 1] - points[i - 2]);
-      high = std::min(last + rise * stride, 1.0);
+      high = std::min(last + rise * stride_to(points, i), 1.0);
     }
     roots.push_back(equation_->squeeze(points[i], low, high, tolerance));
   }

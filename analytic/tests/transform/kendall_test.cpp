@@ -78,12 +78,29 @@ TEST_CASE("a warm start keeps the bracket and saves evaluations") {
   CHECK(10 * warm < 9 * cold);
 }
 
+TEST_CASE("an extrapolated start finds the same roots in fewer evaluations") {
+  const double rate = GENERATE(0.9, 2.0);
+  KendallEquation equation(rate, Exponential{1});
+  std::vector<double> grid;
+  for (int i = 0; i <= 100; ++i) grid.push_back(i * (0.01 + i * 1e-4));
+  const std::vector<KendallRoot> roots = equation.extrapolated(grid, 1e-8);
+  long warm = 0;
+  long cold = 0;
+  for (std::size_t i = 0; i < grid.size(); ++i) {
+    check_root(roots[i], exponential_root(rate, grid[i]), 2e-7);
+    warm += roots[i].evaluations;
+    cold += equation.plain(grid[i], 1e-8).evaluations;
+  }
+  CHECK(10 * warm < 8 * cold);
+}
+
 TEST_CASE("Kendall's equation refuses bad arguments") {
   CHECK_THROWS_AS(KendallEquation(-1, Exponential{1}), InputError);
   CHECK_THROWS_AS(KendallEquation(1, Exponential{0}), InputError);
   KendallEquation equation(1, Exponential{1});
   CHECK_THROWS_AS(equation.newton(-1), InputError);
   CHECK_THROWS_AS(equation.plain(1, std::nan("")), InputError);
+  CHECK_THROWS_AS(equation.extrapolated({2, 1}, 1e-6), InputError);
   CHECK_THROWS_AS(equation.along_grid({2, 1}, 1e-6), InputError);
 }
 
