@@ -13,7 +13,6 @@
 #include "common/load.hpp"
 #include "common/method.hpp"
 #include "common/room.hpp"
-#include "descriptions.hpp"
 #include "transform/transform.hpp"
 
 namespace switchq {

@@ -41,6 +41,33 @@ double by_printed_formula(const std::vector<double>& rates, std::size_t levels) 
 
 }  // namespace
 
+TEST_CASE("Brandwajn's condition (13) holds though the first class is overloaded") {
+  // The smaller root of μ_1 r² - (λ_1 + λ_2 + μ_1) r + λ_1, for λ_1 = 2, μ_1 = 1 and λ_2 = 0.5.
+  const double root = (3.5 - std::sqrt(3.5 * 3.5 - 4 * 2)) / 2;
+  CHECK_THAT(root, WithinAbs(0.719, 5e-4));
+  const std::string classes = "classes: [{arrival_rate: 2, service: Exp(1)";
+  const std::string low = "}, {arrival_rate: 0.5, service: Exp(1), capacity: 2}]";
+  CHECK(stability(parsed(classes + low)).front() == Stability::unstable);
+  // With a finite room, the states without low customers do fall by that root.
+  const Solution solution =
+      solved(classes + ", capacity: 60" + low + "\nmeasure: {joint_numbers: [[1, 0], [2, 0]]}",
+             Method::brandwajn);
+  CHECK_THAT(value_of(solution, Metric::joint_pmf, {}, std::vector{2.0, 0.0}) /
+                 value_of(solution, Metric::joint_pmf, {}, std::vector{1.0, 0.0}),
+             WithinRel(root, 1e-12));
+}
+
+TEST_CASE("brandwajn gives the waits of preemptive M/M/1") {
+  const Solution solution = solved(
+      "classes: [{arrival_rate: 0.3, service: Exp(1)}, {arrival_rate: 0.4, service: Exp(2)}]",
+      Method::brandwajn);
+  // The mean residual work, divided by (1 - ρ_{k-1})(1 - ρ_k).
+  CHECK_THAT(value_of(solution, Metric::mean_wait, 0), WithinRel(0.3 / 0.7, 1e-12));
+  CHECK_THAT(value_of(solution, Metric::mean_wait, 1), WithinRel(0.4 / (0.7 * 0.5), 1e-12));
+  CHECK_THAT(value_of(solution, Metric::wait_probability, 0), WithinRel(0.3, 1e-12));
+  CHECK_THAT(value_of(solution, Metric::wait_probability, 1), WithinRel(0.5, 1e-12));
+}
+
 TEST_CASE("brandwajn agrees with markov at 200 levels: distinct, nearly equal and equal rates") {
   Scenario scenario = falling_rates(200, GENERATE(1.0, 1e-12, 0.0));
   scenario.classes[0].capacity = GENERATE(1, 12);

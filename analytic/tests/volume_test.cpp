@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "distributions/properties.hpp"
 #include "product_form/refinement.hpp"
 #include "solutions.hpp"
 #include "testing.hpp"
@@ -14,9 +15,17 @@ namespace {
 
 namespace product_form = analytic::product_form;
 
-/// A small limit of work keeps the grids coarse, which is harder on the error estimates.
-Solution on_grids(const Scenario& scenario) {
-  return product_form::solve_on_grids(scenario, {}, 3e8);
+/// Of the error estimates on a coarse grid, relative to the main metrics. Where sums of fixed
+/// volumes lie within a grid step of the limit, the grid cannot tell whether they fit.
+constexpr double if_smooth = 0.1;
+constexpr double if_at_limit = 0.9;
+
+/// A small limit of work keeps the grids coarse, which is harder on the error estimates. They count
+/// as the tolerance only if they are below `largest_error`, and large ones must come with a note.
+void check_grids(const Scenario& scenario, const Solution& exact, double largest_error) {
+  const Solution solution = product_form::solve_on_grids(scenario, {}, 3e8);
+  check_accuracy(solution, solution.notes.empty() ? 0.02 : largest_error);
+  check_agreement(solution, exact, 25);
 }
 
 Scenario shared_by(const std::vector<std::string>& volumes, double load, double limit) {
@@ -73,7 +82,8 @@ TEST_CASE("grids agree with the closed forms within their error estimates") {
   const Scenario scenario = shared_by(volumes, load, limit);
   const Solution exact = solved(scenario, Method::product_form);
   check_accuracy(exact, 1e-6);
-  check_agreement(on_grids(scenario), exact, 25);
+  const bool has_atoms = !analytic::atoms_of(scenario.classes[0].volume).empty();
+  check_grids(scenario, exact, has_atoms && limit == 3 ? if_at_limit : if_smooth);
 }
 
 TEST_CASE("uniform volumes follow the Irwin-Hall law") {
@@ -137,7 +147,7 @@ TEST_CASE("measured volumes: a heavy value at the limit is not hidden by the gri
   scenario.volume_limit = GENERATE(1500, 4500, 4499);
   const Solution exact = solved(scenario, Method::product_form);
   check_accuracy(exact, 1e-10);
-  check_agreement(on_grids(scenario), exact, 25);
+  check_grids(scenario, exact, scenario.volume_limit == 1500 ? if_at_limit : if_smooth);
 }
 
 TEST_CASE("a million measured volumes act like the law that they came from") {

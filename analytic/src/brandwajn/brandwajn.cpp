@@ -16,14 +16,8 @@ namespace {
 
 using namespace brandwajn;
 
+/// About a second of work.
 constexpr double state_limit = 5e7;
-
-std::string failed_assumption(const Scenario& scenario) {
-  if (std::string why = why_not_two_exponential_classes(scenario); !why.empty()) return why;
-  if (scenario.volume_limit) return "the classes share a volume_limit";
-  if (scenario.capacity) return "the classes share a capacity";
-  return {};
-}
 
 std::string too_large(double states) {
   return fmt::format(
@@ -50,6 +44,7 @@ class Tally {
       sums_.classes[1].serving += weights[0];
       sums_.classes[1].served += weights[0] * system_.low_service(level.low());
     }
+    if (level.low() == 0) add_waits_behind_high(weights);
     add_joint(level);
   }
 
@@ -60,6 +55,14 @@ class Tally {
       sums_.classes[0].serving += by_high_[high];
       sums_.classes[0].served += by_high_[high] * system_.high_service(high);
     }
+    for (std::size_t k = 0; k < 2; ++k) {
+      // Volumes have no bearing on who is refused.
+      ClassSums& sums = sums_.classes[k];
+      const double volume = mean(scenario_.classes[k].volume);
+      if (!(sums.admitted + sums.refused).is_zero()) sums.offered_volume = (sums.admitted + sums.refused) * volume;
+      if (std::isfinite(volume)) sums.lost_volume = sums.refused * volume;
+    }
+    sums_.has_waits = sums_.has_volume_losses = true;
     sums_.idle = 1;
     sums_.busy = sums_.classes[0].serving + sums_.classes[1].serving;
     sums_.busy_starts = system_.high_arrivals(0) + system_.low_arrivals(0);
@@ -74,6 +77,26 @@ class Tally {
     if (present < sums.number_pmf.size()) sums.number_pmf[present] = weight;
     const bool is_full = customers.capacity == static_cast<std::int64_t>(present);
     (is_full ? sums.refused : sums.admitted) += weight * arrival_rate_with(customers, present);
+    if (present == 0) return;
+    sums.waiting += weight * static_cast<double>(present - 1);
+    if (!is_full) sums.delayed += weight * arrival_rate_with(customers, present);
+  }
+
+  /// The first low customer waits only if it arrives while high ones are present, and then for the
+  /// rest of their busy period. By Little's law that adds the rate of such arrivals × their wait.
+  void add_waits_behind_high(const std::vector<Wide>& weights) {
+    // The mean time from each number of high customers to one fewer.
+    std::vector<Wide> step_down(weights.size() + 1);
+    for (std::size_t high = weights.size() - 1; high > 0; --high) {
+      step_down[high] = (step_down[high + 1] * system_.high_arrivals(high) + 1) / system_.high_service(high);
+    }
+    Wide wait;
+    for (std::size_t high = 1; high < weights.size(); ++high) {
+      wait += step_down[high];
+      const Wide arrivals = weights[high] * system_.low_arrivals(0);
+      sums_.classes[1].delayed += arrivals;
+      sums_.classes[1].waiting += arrivals * wait;
+    }
   }
 
   void add_joint(const Levels& level) {
@@ -147,27 +170,8 @@ Solution solve_overloaded(const Scenario& scenario, const Extent& extent, SolveO
   return solution;
 }
 
-}  // namespace
-
-std::string why_not_two_exponential_classes(const Scenario& scenario) {
-  if (scenario.classes.size() != 2) {
-    return fmt::format("it needs two classes, not {}", scenario.classes.size());
-  }
-  if (scenario.discipline != Discipline::priority) return "it needs the priority discipline";
-  if (scenario.servers > 1) return "it needs one server";
-  if (has_switchovers(scenario)) return "switchovers take time";
-  for (const CustomerClass& customers : scenario.classes) {
-    if (exponential_service_rate(customers)) continue;
-    return fmt::format("the service of {} is not exponential", class_label(customers));
-  }
-  // An exponential service drawn again is as good as the rest of the old one.
-  const ServiceRule rule = scenario.preemption.service;
-  if (rule == ServiceRule::resume || rule == ServiceRule::repeat) return {};
-  return fmt::format("it needs the service rule resume or repeat, not {}", to_string(rule));
-}
-
-Applicability brandwajn_applicability(const Scenario& scenario) {
-  if (std::string why = failed_assumption(scenario); !why.empty()) {
+Applicability brandwajn_conditions(const Scenario& scenario) {
+  if (std::string why = why_not_two_exponential_classes(scenario); !why.empty()) {
     return {Method::brandwajn, false, why};
   }
   const Extent extent = extent_of(scenario);
@@ -182,6 +186,33 @@ Solution solve_by_brandwajn(const Scenario& scenario, const SolveOptions& option
   const Extent extent = extent_of(scenario);
   return extent.stable_classes == 2 ? solve_levels(scenario, extent, options)
                                     : solve_overloaded(scenario, extent, options);
+}
+
+}  // namespace
+
+std::string why_not_two_exponential_classes(const Scenario& scenario) {
+  if (scenario.classes.size() != 2) {
+    return fmt::format("it needs two classes, not {}", scenario.classes.size());
+  }
+  for (const CustomerClass& customers : scenario.classes) {
+    if (exponential_service_rate(customers)) continue;
+    return fmt::format("the service of {} is not exponential", class_label(customers));
+  }
+  return {};
+}
+
+// An exponential service that is drawn again is as good as the rest of the old one.
+const MethodDescription& brandwajn_method() {
+  using enum Feature;
+  static const MethodDescription description = {
+      .method = Method::brandwajn,
+      .features = {several_classes, repeated_service, class_capacity, queue_dependent_speed,
+                   service_per_volume, queue_dependent_arrivals},
+      .metrics = stationary_metrics({Metric::busy_period_lst, Metric::mean_wait,
+                                     Metric::wait_probability, Metric::volume_loss_probability}),
+      .conditions = brandwajn_conditions,
+      .solve = solve_by_brandwajn};
+  return description;
 }
 
 }  // namespace switchq::analytic

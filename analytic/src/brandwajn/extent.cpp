@@ -10,7 +10,7 @@ namespace switchq::analytic::brandwajn {
 namespace {
 
 double final_load(const CustomerClass& customers) {
-  return customers.arrival_rate.back() * mean(customers.service) / customers.service_speed.back();
+  return backlog_arrival_rate(customers) * mean(customers.service) / customers.service_speed.back();
 }
 
 /// The length after which a geometric tail is negligible; `unbounded` if it never is.
@@ -35,7 +35,7 @@ double free_share(const Scenario& scenario, double high_room) {
 }  // namespace
 
 std::size_t last_change(const CustomerClass& customers) {
-  return std::max(customers.arrival_rate.size(), customers.service_speed.size());
+  return std::max(listed_rates(customers), customers.service_speed.size());
 }
 
 Extent extent_of(const Scenario& scenario) {

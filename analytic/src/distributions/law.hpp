@@ -31,7 +31,8 @@ class Law {
   /// Of one transform, in the units of `Work`. Quadrature panels add their own as they are visited.
   [[nodiscard]] double cost() const;
 
-  /// These two leave the factor out.
+  /// These three leave the factor out.
+  [[nodiscard]] const Distribution& distribution() const { return distribution_; }
   [[nodiscard]] std::span<const Part> parts() const { return parts_; }
   [[nodiscard]] Panels& panels(std::size_t part) const;
   [[nodiscard]] double factor() const { return factor_; }
@@ -40,6 +41,7 @@ class Law {
   template <class T>
   [[nodiscard]] Lst<T> part_lst(std::size_t part, T s) const;
 
+  Distribution distribution_;
   std::vector<Part> parts_;
   double factor_;
   Work* work_;

@@ -28,6 +28,9 @@ std::vector<Part> parts_of(const Distribution& distribution);
 /// E X^order; may be infinite.
 double moment(const Distribution& distribution, int order);
 
+/// E[X; X > x]; may be infinite.
+double mean_beyond(const Distribution& distribution, double x);
+
 // Atoms.
 
 struct Atom {

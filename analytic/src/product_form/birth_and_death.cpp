@@ -2,10 +2,12 @@
 // even a load of 1 − 1e-9 or a billion places take no time.
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "common/load.hpp"
 #include "common/room.hpp"
 #include "product_form/sums.hpp"
+#include "product_form/waits.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
@@ -40,16 +42,17 @@ GeometricSums geometric(double r, double terms) {
 
 class Queue {
  public:
-  explicit Queue(const Scenario& scenario)
+  Queue(const Scenario& scenario, const SolveOptions& options)
       : scenario_(scenario),
         customers_(scenario.classes[0]),
         room_(class_room(scenario, 0)),
         work_(mean_work(customers_)),
-        sums_(scenario) {}
+        sums_(scenario, options),
+ lists_admissions_(needs_admissions(scenario, options)) {}
 
-  StationarySums sum() {
+  Sums sum() {
     const std::size_t tail =
-        std::max({customers_.arrival_rate.size(), customers_.service_speed.size(),
+        std::max({listed_rates(customers_), customers_.service_speed.size(),
                   static_cast<std::size_t>(scenario_.servers), last_asked() + 1});
     std::vector<Wide> weights = {1};
     for (std::size_t n = 1; static_cast<double>(n) <= room_ && n <= tail; ++n) {
@@ -61,6 +64,7 @@ class Queue {
     const double terms = room_ - static_cast<double>(last);
     const Wide when_full = weights[last] * add_run(last, weights[last], r, terms);
     if (room_ < unbounded) add_full(last, when_full, terms);
+    if (lists_admissions_) list_admissions(weights, r, terms);
     return finish(weights);
   }
 
@@ -79,12 +83,35 @@ class Queue {
            (speed_with(customers_, n) * servers_at_work(scenario_, n));
   }
 
+  /// Whether a customer who finds n present must wait.
+  [[nodiscard]] bool has_queue_at(std::size_t n) const {
+    return scenario_.discipline != Discipline::processor_sharing && std::cmp_greater_equal(n, scenario_.servers);
+  }
+
+  /// The last of `weights` starts a run of `terms` states that admit, with the ratio r.
+  void list_admissions(const std::vector<Wide>& weights, double r, double terms) {
+    if (r > 0 && r < 1) terms = std::min(terms, std::ceil(std::log(negligible_phases) / std::log(r)));
+    if (r == 0) terms = std::min(terms, 1.0);
+    if (terms > most_phases) return;
+    const std::size_t last = weights.size() - 1;
+    Wide weight;
+    for (std::size_t n = 0; n < last + static_cast<std::size_t>(terms); ++n) {
+      weight = n <= last ? weights[n] : weight * r;
+      sums_.admitted_by_number.push_back(weight * arrival_rate_with(customers_, n));
+    }
+  }
+
   /// Adds `terms` states that admit arrivals, from n on, and returns r^terms.
   Wide add_run(std::size_t n, Wide first, double r, double terms) {
     const GeometricSums run = geometric(r, terms);
     add_weight(n, first * run.plain);
     sums_.classes[0].number += first * run.by_index;
-    sums_.classes[0].admitted += first * run.plain * arrival_rate_with(customers_, n);
+    const Wide admitted = first * run.plain * arrival_rate_with(customers_, n);
+    sums_.classes[0].admitted += admitted;
+    if (has_queue_at(n)) {
+      sums_.classes[0].delayed += admitted;
+      sums_.classes[0].waiting += first * run.by_index;
+    }
     for (std::size_t i = 0; i < sums_.joint_pgf.size(); ++i) {
       const double z = points_of(scenario_.measure.pgf_points)[i][0];
       sums_.joint_pgf[i] += first * power(z, n) * geometric(r * z, terms).plain;
@@ -96,6 +123,7 @@ class Queue {
   void add_full(std::size_t n, Wide weight, double beyond) {
     add_weight(n, weight);
     sums_.classes[0].number += weight * beyond;
+    if (has_queue_at(n)) sums_.classes[0].waiting += weight * beyond;
     sums_.classes[0].refused = weight * arrival_rate_with(customers_, n);
     for (std::size_t i = 0; i < sums_.joint_pgf.size(); ++i) {
       const double z = points_of(scenario_.measure.pgf_points)[i][0];
@@ -106,12 +134,13 @@ class Queue {
   void add_weight(std::size_t n, Wide weight) {
     if (n == 0) return;
     sums_.busy += weight;
+    if (has_queue_at(n)) sums_.classes[0].waiting += weight * (double(n) - double(scenario_.servers));
     sums_.classes[0].number += weight * static_cast<double>(n);
     sums_.classes[0].serving +=
         weight * (servers_at_work(scenario_, n) / static_cast<double>(scenario_.servers));
   }
 
-  StationarySums finish(std::vector<Wide> weights) {
+  Sums finish(std::vector<Wide> weights) {
     ClassSums& sums = sums_.classes[0];
     const auto states = static_cast<double>(weights.size());
     weights.resize(last_asked() + 1);
@@ -122,7 +151,11 @@ class Queue {
     }
     sums.served = sums.admitted;
     sums_.idle = 1;
-    sums_.busy_starts = customers_.arrival_rate[0];
+    const double volume = mean(customers_.volume);
+    set_offered_volume(sums, volume);
+    if (std::isfinite(volume)) sums.lost_volume = sums.refused * volume;
+    if (sums_.wants_total_numbers) sums_.set_total_numbers(sums.number_pmf);
+    sums_.busy_starts = arrival_rate_with(customers_, 0);
     // The rounding of the load is raised to the power of the queue lengths that matter.
     const double reach = sums.refused < sums.admitted * std::numeric_limits<double>::min()
                              ? ratio(sums.number, sums_.busy + 1e-300)
@@ -135,11 +168,12 @@ class Queue {
   const CustomerClass& customers_;
   double room_;
   double work_;
-  StationarySums sums_;
+  Sums sums_;
+  bool lists_admissions_;
 };
 
 }  // namespace
 
-StationarySums sum_birth_and_death(const Scenario& scenario) { return Queue(scenario).sum(); }
+Sums sum_birth_and_death(const Scenario& scenario, const SolveOptions& options) { return Queue(scenario, options).sum(); }
 
 }  // namespace switchq::analytic::product_form

@@ -22,6 +22,8 @@ struct GammaMixture {
   double least_shape = 0;
   std::vector<double> extra;
   double beyond = 0;
+  /// The part of the mean volume that is due to that rest.
+  double mean_beyond = 0;
 };
 
 double leaving_rate(const Phase& phase) {
@@ -98,14 +100,16 @@ std::optional<GammaMixture> mixture_of(const Distribution& volume, double rate, 
 class GammaSpace final : public VolumeSpace {
  public:
   GammaSpace(const Scenario& scenario, std::vector<GammaMixture> mixtures, double rate,
-             std::size_t horizon)
+             std::size_t horizon, Losses losses)
       : mixtures_(std::move(mixtures)),
         rate_(rate),
         limit_(rate * scenario.volume_limit.value_or(0)),
+        losses_(losses),
         fits_(mixtures_.size()) {
     choose_unit(horizon);
     for (std::size_t k = 0; k < mixtures_.size(); ++k) {
       work.push_back({work_of(scenario.classes[k], mixtures_[k])});
+      if (losses == Losses::and_volume) set_mean_beyond(mixtures_[k], scenario.classes[k].volume);
       has_mixtures = has_mixtures || mixtures_[k].extra.size() > 1;
     }
   }
@@ -120,6 +124,7 @@ class GammaSpace final : public VolumeSpace {
       sum.held += weight * known->second.held;
       sum.admitted += weight * known->second.admitted;
       sum.refused += weight * known->second.refused;
+      sum.refused_volume += weight * known->second.refused_volume;
     }
     return sum;
   }
@@ -143,6 +148,17 @@ class GammaSpace final : public VolumeSpace {
     rounding =
         8 * std::numeric_limits<double>::epsilon() *
         (largest * std::log(largest) + std::sqrt(std::min(limit_, largest)) / smallest_shape);
+  }
+
+  /// The terms left out are all above the limit. They make up what the others lack of its mean.
+  void set_mean_beyond(GammaMixture& mixture, const Distribution& volume) const {
+    if (mixture.beyond == 0 || mixture.extra.empty()) return;
+    double rest = mean_beyond(volume, limit_ / rate_);
+    for (std::size_t j = 0; j < mixture.extra.size(); ++j) {
+      const double shape = mixture.least_shape + static_cast<double>(j);
+      rest -= mixture.extra[j] * shape / rate_ * gamma_tails(shape + 1, limit_).above;
+    }
+    mixture.mean_beyond = std::max(rest, 0.0);
   }
 
   [[nodiscard]] Key key_of(double shape) const { return std::llround(shape / unit_); }
@@ -175,14 +191,21 @@ class GammaSpace final : public VolumeSpace {
   Fit fit_at(Key key, const GammaMixture& next, Budget& budget) {
     const GammaTails now = tails(key, budget);
     const double volume = static_cast<double>(key) * unit_ / rate_;
-    Fit fit{now.below, tails(key + key_of(1), budget).below * volume, 0, now.below * next.beyond};
+    Fit fit{now.below, tails(key + key_of(1), budget).below * volume, 0, now.below * next.beyond,
+ now.below * next.mean_beyond};
     if (now.below.is_zero()) return {};
+    const auto spills = [&](const GammaTails& after) {
+      return now.above < 0.5 ? Wide(after.above - now.above)
+                             : now.below * (1 - ratio(after.below, now.below));
+    };
     for (std::size_t j = 0; j < next.extra.size(); ++j) {
       const GammaTails after = tails(key + key_of(next, j), budget);
-      const Wide spills = now.above < 0.5 ? Wide(after.above - now.above)
-                                          : now.below * (1 - ratio(after.below, now.below));
       fit.admitted += after.below * next.extra[j];
-      fit.refused += spills * next.extra[j];
+      fit.refused += spills(after) * next.extra[j];
+      if (losses_ == Losses::customers) continue;
+      const double mean_volume = (next.least_shape + static_cast<double>(j)) / rate_;
+      fit.refused_volume +=
+          spills(tails(key + key_of(next, j + 1), budget)) * (next.extra[j] * mean_volume);
     }
     return fit;
   }
@@ -191,6 +214,7 @@ class GammaSpace final : public VolumeSpace {
   double rate_;
   /// In units of 1 / rate.
   double limit_;
+  Losses losses_;
   double unit_ = 1;
   std::unordered_map<Key, GammaTails> tails_;
   std::vector<std::unordered_map<Key, Fit>> fits_;
@@ -198,7 +222,7 @@ class GammaSpace final : public VolumeSpace {
 
 }  // namespace
 
-std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon) {
+std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon, Losses losses) {
   double rate = 0;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     if (class_room(scenario, k) == 0) continue;
@@ -215,7 +239,7 @@ std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t h
     if (!mixture) return nullptr;
     mixtures.push_back(*mixture);
   }
-  return std::make_unique<GammaSpace>(scenario, std::move(mixtures), rate, horizon);
+  return std::make_unique<GammaSpace>(scenario, std::move(mixtures), rate, horizon, losses);
 }
 
 }  // namespace switchq::analytic::product_form

@@ -102,10 +102,12 @@ std::optional<double> coarse_unit(const std::vector<std::vector<Part>>& volumes,
 
 }  // namespace
 
-Grids::Grids(const Scenario& scenario, double least_cells) : scenario_(scenario) {
+Grids::Grids(const Scenario& scenario, double least_cells, Losses losses) : scenario_(scenario), losses_(losses) {
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     volumes_.push_back(parts_of(class_room(scenario, k) > 0 ? scenario.classes[k].volume
                                                             : Deterministic{unbounded}));
+    const std::optional<Pairs>& pairs = scenario.classes[k].pairs;
+    services_.push_back(pairs && class_room(scenario, k) > 0 ? service_by_volume(*pairs) : std::vector<Atom>());
   }
   const double limit = scenario.volume_limit.value_or(0);
   const auto unit = coarse_unit(volumes_, limit, volume_room(scenario));
@@ -119,8 +121,14 @@ Grid Grids::next(Budget& budget) {
   const double cells = scenario_.volume_limit.value_or(0) * (1 + grid_margin) / grid.step + 2;
   budget.spend(cells);
   const auto count = static_cast<std::size_t>(cells);
-  for (const std::vector<Part>& parts : volumes_) {
+  for (std::size_t k = 0; k < volumes_.size(); ++k) {
+    const std::vector<Part>& parts = volumes_[k];
     LatticeLaw& law = grid.laws.emplace_back();
+    if (!services_[k].empty()) {
+      law.service = (are_atoms_sharp_ ? sharp_law(services_[k], grid.step, volume_room(scenario_))
+                                      : blurred_law(spread_atoms(services_[k], grid.step, count)))
+                        .probabilities;
+    }
     for (const Part& part : parts) {
       const Family& volume = *part.family;
       LatticeLaw own;
@@ -133,9 +141,14 @@ Grid Grids::next(Budget& budget) {
                                   ? spread_continuous(volume, grid.step, count)
                                   : spread_atoms(volume.atoms(), grid.step, count);
         own = blurred_law(spread);
+        if (losses_ == Losses::and_volume && spread.beyond > 0) {
+          // An atom on the last node counts as beyond it.
+          own.mean_beyond = mean_beyond(part.distribution, std::nextafter(grid.step * double(count), 0));
+        }
         grid.roughness = std::clamp(spread.roughness, grid.roughness, 1.0);
       }
       law.beyond += part.probability * own.beyond;
+      law.mean_beyond += part.probability * own.mean_beyond;
       if (parts.size() > 1) {
         add(law.probabilities, own.probabilities, part.probability, budget);
       } else {

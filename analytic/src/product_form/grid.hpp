@@ -18,14 +18,17 @@ struct Grid {
 /// Makes finer and finer grids for a scenario with a volume limit.
 class Grids {
  public:
-  Grids(const Scenario& scenario, double least_cells);
+  Grids(const Scenario& scenario, double least_cells, Losses losses);
 
   /// Half the step of the one before. It reaches a little beyond the limit.
   Grid next(Budget& budget);
 
  private:
   const Scenario& scenario_;
+  Losses losses_;
   std::vector<std::vector<Part>> volumes_;
+  /// For each class, its `service_by_volume` if it has pairs.
+  std::vector<std::vector<Atom>> services_;
   /// The atoms of all classes lie on every grid.
   bool are_atoms_sharp_ = false;
   double step_ = 0;

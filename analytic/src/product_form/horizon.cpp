@@ -9,6 +9,7 @@
 namespace switchq::analytic::product_form {
 namespace {
 
+/// A class whose room is below this is summed whole, whatever its load (empirical).
 constexpr double large_room = 1000;
 /// What may be neglected: this share of the smallest loss, or else `absolute_neglect` in all, or
 /// `dear_neglect` once the work has passed `dear_work`.
@@ -18,7 +19,7 @@ constexpr double dear_work = 1e8;
 /// Enough to report, with its error, when the work runs out.
 constexpr double tolerable_neglect = 1e-9;
 
-bool is_far_enough(const Scenario& scenario, const StationarySums& sums, const Budget& budget) {
+bool is_far_enough(const Scenario& scenario, const Sums& sums, const Budget& budget) {
   double smallest_loss = 1;
   for (std::size_t k = 0; k < sums.classes.size(); ++k) {
     const ClassSums& of_class = sums.classes[k];
@@ -38,7 +39,7 @@ double load_of_rooms(const Scenario& scenario, double least_room) {
     // Under a limit, the work of volumes that never fit is no load.
     const bool may_not_fit = mean(customers.volume) > volume_room(scenario) / 100;
     const double work = may_not_fit ? mean(customers.service) : mean_work(customers);
-    load += customers.arrival_rate.back() * work / customers.service_speed.back();
+    load += backlog_arrival_rate(customers) * work / customers.service_speed.back();
   }
   return load / static_cast<double>(scenario.servers);
 }
@@ -71,15 +72,15 @@ std::size_t first_horizon(const Scenario& scenario) {
   // Weights may rise again for as long as rates change.
   double horizon = std::max(24.0, 1.5 * least_horizon(scenario));
   for (const CustomerClass& customers : scenario.classes) {
-    horizon = std::max({horizon, static_cast<double>(customers.arrival_rate.size() + 8),
+    horizon = std::max({horizon, static_cast<double>(listed_rates(customers) + 8),
                         static_cast<double>(customers.service_speed.size() + 8)});
   }
   return static_cast<std::size_t>(std::min(horizon, system_room(scenario)));
 }
 
-StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
-                              const std::function<StationarySums(std::size_t)>& sum_up_to) {
-  StationarySums sums = sum_up_to(horizon);
+Sums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
+                              const std::function<Sums(std::size_t)>& sum_up_to) {
+  Sums sums = sum_up_to(horizon);
   while (!is_far_enough(scenario, sums, budget)) {
     const auto further = static_cast<std::size_t>(
         std::min(1.6 * static_cast<double>(horizon), system_room(scenario)));

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <functional>
 
-#include "common/stationary.hpp"
 #include "product_form/budget.hpp"
+#include "product_form/sums.hpp"
 
 namespace switchq::analytic::product_form {
 
@@ -23,7 +23,7 @@ std::size_t first_horizon(const Scenario& scenario);
 
 /// Raises `horizon` until the states beyond it are negligible, beside the smallest loss too. Lets
 /// `OutOfWork` through only if no sum came near that.
-StationarySums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
-                              const std::function<StationarySums(std::size_t)>& sum_up_to);
+Sums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
+                              const std::function<Sums(std::size_t)>& sum_up_to);
 
 }  // namespace switchq::analytic::product_form

@@ -5,6 +5,7 @@
 
 #include "common/load.hpp"
 #include "common/room.hpp"
+#include "distributions/probability_measure.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
@@ -12,23 +13,35 @@ namespace {
 /// With more values than this and no common unit, even the sums of two are too many to list.
 constexpr std::size_t irregular_values = 3000;
 
-Measure work_of(const CustomerClass& customers, const LatticeLaw& law, double unit) {
-  const double fixed = mean(customers.service);
-  const auto weighted = [&](const Series& probabilities) {
-    Series work;
-    for (const auto& [key, probability] : probabilities) {
-      const double time = fixed + customers.service_per_volume * static_cast<double>(key) * unit;
-      if (time > 0) work.push_back({key, probability * time});
+/// Multiplies each weight by `fixed` + `per_key` × its key.
+Measure weighted(const Measure& measure, double fixed, double per_key) {
+  const auto of_series = [&](const Series& series) {
+    Series result;
+    for (const auto& [key, weight] : series) {
+      const double factor = fixed + per_key * static_cast<double>(key);
+      if (factor > 0) result.push_back({key, weight * factor});
     }
-    return work;
+    return result;
   };
-  return {weighted(law.probabilities.sharp), weighted(law.probabilities.blurred)};
+  return {of_series(measure.sharp), of_series(measure.blurred)};
+}
+
+Measure work_of(const CustomerClass& customers, const LatticeLaw& law, double unit) {
+  Measure work = weighted(law.probabilities, customers.pairs ? 0 : mean(customers.service),
+                          customers.service_per_volume * unit);
+  if (!customers.pairs) return work;
+  for (const auto part : {&Measure::sharp, &Measure::blurred}) {
+    Series terms = work.*part;
+    terms.insert(terms.end(), (law.service.*part).begin(), (law.service.*part).end());
+    work.*part = collected(std::move(terms));
+  }
+  return work;
 }
 
 /// Every volume counts as 0.
 std::unique_ptr<VolumeSpace> unlimited_space(const Scenario& scenario) {
   const std::vector<LatticeLaw> laws(scenario.classes.size(), LatticeLaw{nothing_held()});
-  auto space = std::make_unique<LatticeSpace>(scenario, laws, 1, 0);
+  auto space = std::make_unique<LatticeSpace>(scenario, laws, 1, 0, Losses::customers);
   for (std::size_t k = 0; k < laws.size(); ++k) {
     space->work[k] = nothing_held();
     scale(space->work[k], class_room(scenario, k) > 0 ? mean_work(scenario.classes[k]) : 0);
@@ -38,6 +51,14 @@ std::unique_ptr<VolumeSpace> unlimited_space(const Scenario& scenario) {
 
 }  // namespace
 
+std::vector<Atom> service_by_volume(const Pairs& pairs) {
+  std::vector<Atom> atoms(pairs.volumes->size());
+  for (std::size_t i = 0; i < atoms.size(); ++i) {
+    atoms[i] = {(*pairs.volumes)[i], (*pairs.services)[i] / static_cast<double>(atoms.size())};
+  }
+  return distinct_atoms(std::move(atoms));
+}
+
 LatticeLaw sharp_law(std::span<const Atom> atoms, double unit, double room) {
   LatticeLaw law;
   std::vector<Term> terms;
@@ -46,6 +67,7 @@ LatticeLaw sharp_law(std::span<const Atom> atoms, double unit, double room) {
       terms.push_back({std::llround(value / unit), probability});
     } else {
       law.beyond += probability;
+      law.mean_beyond += probability * value;
     }
   }
   law.probabilities.sharp = collected(std::move(terms));
@@ -64,7 +86,7 @@ LatticeSpace::SummedLaw::SummedLaw(Series series, double beyond)
 }
 
 LatticeSpace::LatticeSpace(const Scenario& scenario, const std::vector<LatticeLaw>& laws,
-                           double unit, double blurred_limit)
+                           double unit, double blurred_limit, Losses losses)
     : unit_(unit) {
   sharp_edge_.key = static_cast<Key>(std::min(volume_room(scenario) / unit, 2 * largest_key));
   // A blurred key stands for the volumes within half a unit of it.
@@ -72,8 +94,13 @@ LatticeSpace::LatticeSpace(const Scenario& scenario, const std::vector<LatticeLa
   blurred_edge_ = {static_cast<Key>(position), position - std::floor(position)};
   ceiling = std::max(sharp_edge_.key, blurred_edge_.key);
   for (std::size_t k = 0; k < laws.size(); ++k) {
-    sharp_laws_.emplace_back(laws[k].probabilities.sharp, laws[k].beyond);
-    blurred_laws_.emplace_back(laws[k].probabilities.blurred, 0);
+    const Measure& probabilities = laws[k].probabilities;
+    laws_.push_back({{probabilities.sharp, laws[k].beyond}, {probabilities.blurred, 0}});
+    if (losses == Losses::and_volume) {
+      const Measure volumes = weighted(probabilities, 0, unit);
+      const double beyond = std::isfinite(laws[k].mean_beyond) ? laws[k].mean_beyond : 0;
+      weighted_laws_.push_back({{volumes.sharp, beyond}, {volumes.blurred, 0}});
+    }
     work.push_back(work_of(scenario.classes[k], laws[k], unit));
     rounding += std::numeric_limits<double>::epsilon() * static_cast<double>(work.back().size());
   }
@@ -81,13 +108,19 @@ LatticeSpace::LatticeSpace(const Scenario& scenario, const std::vector<LatticeLa
 
 Fit LatticeSpace::fit(const Measure& held, std::size_t k, Budget& budget) {
   budget.spend(20 * static_cast<double>(held.size()));
-  Fit sum;
+  Fit sum = admissions(held, laws_[k]);
   add_weights(sum, held.sharp, sharp_edge_);
   add_weights(sum, held.blurred, blurred_edge_);
-  add_admissions(sum, held.sharp, sharp_edge_, sharp_laws_[k], sharp_edge_);
-  add_admissions(sum, held.sharp, sharp_edge_, blurred_laws_[k], blurred_edge_);
-  add_admissions(sum, held.blurred, blurred_edge_, sharp_laws_[k], blurred_edge_);
-  add_admissions(sum, held.blurred, blurred_edge_, blurred_laws_[k], blurred_edge_);
+  if (!weighted_laws_.empty()) sum.refused_volume = admissions(held, weighted_laws_[k]).refused;
+  return sum;
+}
+
+Fit LatticeSpace::admissions(const Measure& held, const SplitLaw& next) const {
+  Fit sum;
+  add_admissions(sum, held.sharp, sharp_edge_, next.sharp, sharp_edge_);
+  add_admissions(sum, held.sharp, sharp_edge_, next.blurred, blurred_edge_);
+  add_admissions(sum, held.blurred, blurred_edge_, next.sharp, blurred_edge_);
+  add_admissions(sum, held.blurred, blurred_edge_, next.blurred, blurred_edge_);
   return sum;
 }
 
@@ -121,7 +154,7 @@ void LatticeSpace::add_admissions(Fit& sum, const Series& held, Edge own, const 
   }
 }
 
-std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon) {
+std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon, Losses losses) {
   if (!scenario.volume_limit) return unlimited_space(scenario);
   const double room = volume_room(scenario);
   std::vector<std::vector<Atom>> atoms;
@@ -141,8 +174,14 @@ std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_
   const double unit = common.value_or(std::min(room, most) / largest_key);
   std::vector<LatticeLaw> laws;
   laws.reserve(atoms.size());
-  for (const std::vector<Atom>& of_class : atoms) laws.push_back(sharp_law(of_class, unit, room));
-  return std::make_unique<LatticeSpace>(scenario, laws, unit, 0);
+  for (std::size_t k = 0; k < atoms.size(); ++k) {
+    LatticeLaw& law = laws.emplace_back(sharp_law(atoms[k], unit, room));
+    const std::optional<Pairs>& pairs = scenario.classes[k].pairs;
+    if (pairs && class_room(scenario, k) > 0) {
+      law.service = sharp_law(service_by_volume(*pairs), unit, room).probabilities;
+    }
+  }
+  return std::make_unique<LatticeSpace>(scenario, laws, unit, 0, losses);
 }
 
 }  // namespace switchq::analytic::product_form

@@ -12,8 +12,11 @@ namespace switchq::analytic::product_form {
 /// The volume of one class.
 struct LatticeLaw {
   Measure probabilities;
-  /// The probability of the volumes left out for being too large.
+  /// The probability of the volumes left out for being too large, and their part of the mean.
   double beyond = 0;
+  double mean_beyond = 0;
+  /// For a class with `pairs`: `service_by_volume`, on the same keys.
+  Measure service;
 };
 
 /// For atoms that are multiples of `unit` wherever they are at most `room`.
@@ -23,7 +26,7 @@ class LatticeSpace final : public VolumeSpace {
  public:
   /// Blurred volumes count against `blurred_limit`, and sharp ones against the scenario's limit.
   LatticeSpace(const Scenario& scenario, const std::vector<LatticeLaw>& laws, double unit,
-               double blurred_limit);
+               double blurred_limit, Losses losses);
 
   Fit fit(const Measure& held, std::size_t k, Budget& budget) override;
 
@@ -42,6 +45,12 @@ class LatticeSpace final : public VolumeSpace {
     std::vector<double> from_here;
   };
 
+  struct SplitLaw {
+    SummedLaw sharp;
+    SummedLaw blurred;
+  };
+
+  [[nodiscard]] Fit admissions(const Measure& held, const SplitLaw& next) const;
   static void add_admissions(Fit& sum, const Series& held, Edge own, const SummedLaw& next,
                              Edge with_next);
   void add_weights(Fit& sum, const Series& held, Edge own) const;
@@ -50,8 +59,9 @@ class LatticeSpace final : public VolumeSpace {
   Edge sharp_edge_;
   Edge blurred_edge_;
   /// For each class.
-  std::vector<SummedLaw> sharp_laws_;
-  std::vector<SummedLaw> blurred_laws_;
+  std::vector<SplitLaw> laws_;
+  /// The same, weighted by the volume. Empty unless the lost volume is summed.
+  std::vector<SplitLaw> weighted_laws_;
 };
 
 }  // namespace switchq::analytic::product_form

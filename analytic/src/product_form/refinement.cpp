@@ -8,6 +8,7 @@
 #include "product_form/grid.hpp"
 #include "product_form/horizon.hpp"
 #include "product_form/sums.hpp"
+#include "product_form/waits.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
@@ -42,11 +43,17 @@ Rows extrapolated(const Rows& coarse, const Rows& middle, Rows fine) {
   return fine;
 }
 
-bool is_within(const Rows& rows, double relative_error) {
+/// The law of the volume rests on the idle probability, however small that is.
+bool is_within(const Rows& rows, double relative_error, bool for_volume_law = false) {
   return std::ranges::all_of(rows, [&](const Computed& row) {
     const Metric metric = row.quantity.metric;
-    if (metric == Metric::number_pmf || metric == Metric::joint_pmf || !row.value) return true;
-    const double least = can_exceed_one(metric) ? 0 : smallest_loss;
+    // Single probabilities and waits can be tiny without mattering, and follow the rest.
+    const bool is_at_a_point = metric != Metric::joint_pgf && row.quantity.at.index() != 0;
+    const bool is_wait = metric == Metric::mean_wait || metric == Metric::wait_probability;
+    if (is_at_a_point || is_wait || !row.value) return true;
+    const bool is_relative =
+ can_exceed_one(metric) || (for_volume_law && metric == Metric::idle_probability);
+    const double least = is_relative ? 0 : smallest_loss;
     return row.error_estimate <= relative_error * std::max(*row.value, least);
   });
 }
@@ -69,7 +76,8 @@ class Refinement {
         horizon_(first_horizon(scenario)) {}
 
   Rows run() {
-    Grids grids(scenario_, least_cells(scenario_));
+    Grids grids(scenario_, least_cells(scenario_), losses_for(scenario_, options_));
+    const bool for_volume_law = is_wanted(scenario_, options_, Metric::volume_cdf);
     std::vector<Rows> levels;
     for (;;) {
       const Grid grid = grids.next(budget_);
@@ -78,9 +86,9 @@ class Refinement {
       Rows rows = extrapolated(levels.end()[-3], levels.end()[-2], levels.back());
       // The next grid costs about three times as much as all so far, and a rough one five times
       // that.
-      const double effort = (grid.roughness > 0 ? 5 : 1) * (is_within(rows, poor_error) ? 24 : 6);
+      const double effort = (grid.roughness > 0 ? 5 : 1) * (is_within(rows, poor_error, for_volume_law) ? 24 : 6);
       const bool is_last = budget_.spent() * effort > work_limit_;
-      if (!is_last && (grid.roughness > 0 || !is_within(rows, target_error))) continue;
+      if (!is_last && (grid.roughness > 0 || !is_within(rows, target_error, for_volume_law))) continue;
       if (grid.roughness > 0) allow_for_roughness(rows, grid, levels.back());
       return rows;
     }
@@ -88,12 +96,12 @@ class Refinement {
 
  private:
   Rows rows_on(const Grid& grid, double limit) {
-    LatticeSpace space(scenario_, grid.laws, grid.step, limit);
-    const StationarySums sums =
+    LatticeSpace space(scenario_, grid.laws, grid.step, limit, losses_for(scenario_, options_));
+    const Sums sums =
         sum_far_enough(scenario_, horizon_, budget_, [&](std::size_t horizon) {
           return sum_states(scenario_, space, horizon, options_, budget_);
         });
-    return stationary_rows(scenario_, sums, Method::product_form);
+    return rows_of(scenario_, sums, options_);
   }
 
   /// A total that the grid may have carried across the limit is within the sum of its customers'

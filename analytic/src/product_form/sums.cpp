@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/room.hpp"
+#include "product_form/waits.hpp"
 
 namespace switchq::analytic::product_form {
 namespace {
@@ -23,31 +24,36 @@ struct Group {
 
 void operator+=(Fit& sum, const Fit& more) {
   sum = {sum.weight + more.weight, sum.held + more.held, sum.admitted + more.admitted,
-         sum.refused + more.refused};
+         sum.refused + more.refused, sum.refused_volume + more.refused_volume};
 }
 
 class Summation {
  public:
-  Summation(const Scenario& scenario, VolumeSpace& space, std::size_t horizon, Budget& budget)
+  Summation(const Scenario& scenario, VolumeSpace& space, std::size_t horizon,
+ const SolveOptions& options, Budget& budget)
       : scenario_(scenario),
         space_(space),
         budget_(budget),
         horizon_(horizon),
-        counts_total_(total_matters(scenario)),
         is_cut_(static_cast<double>(horizon) < system_room(scenario)),
-        sums_(scenario) {
+        sums_(scenario, options),
+        counts_total_(scenario.capacity || !has_servers_for_all(scenario) || sums_.wants_total_numbers),
+        has_queue_(customers_wait(scenario)),
+        lists_admissions_(needs_admissions(scenario, options)) {
+    for (const CustomerClass& customers : scenario.classes) mean_volumes_.push_back(mean(customers.volume));
     for (std::size_t total = 1; total <= horizon; ++total) {
       crowding_.push_back(crowding_.back() *
                           (static_cast<double>(total) / servers_at_work(scenario, total)));
     }
   }
 
-  StationarySums run(const SolveOptions& options) {
+  Sums run(const SolveOptions& options) {
     for (std::size_t k = 0; k < sums_.classes.size(); ++k) add_class(k);
     if (is_wanted(options, Metric::joint_pmf)) add_joint_pmf();
     if (is_wanted(options, Metric::joint_pgf)) add_joint_pgf();
     const auto length = static_cast<double>(horizon_ + sums_.classes.size());
     sums_.idle = 1;
+    if (sums_.wants_total_numbers) add_total_numbers();
     sums_.relative_error = space_.rounding + 32 * length * std::numeric_limits<double>::epsilon();
     // The weights fall off beyond the horizon at least as fast as they have up to it.
     sums_.neglected = ratio(at_horizon_, sums_.total()) * length * length;
@@ -94,9 +100,9 @@ class Summation {
     for (std::size_t k = 0; k < z.size(); ++k) {
       const CustomerClass& customers = scenario_.classes[k];
       if (z[k] == 0) continue;
-      if (counts_total_ && !customers.capacity && is_constant(customers.arrival_rate) &&
+      if (counts_total_ && !customers.capacity && has_constant_arrival_rate(customers) &&
           is_constant(customers.service_speed)) {
-        const double rate = z[k] * customers.arrival_rate[0] / customers.service_speed[0];
+        const double rate = z[k] * poisson_rate(customers) / customers.service_speed[0];
         add(flow.work, space_.work[k], rate, budget_);
       } else {
         groups.push_back(group_of(k, z[k]));
@@ -128,14 +134,17 @@ class Summation {
     Table others = table_of(z);
     const Group group = group_of(k);
     sums_.busy_starts += space_.fit(nothing_held(), k, budget_).admitted *
-                         (group.steps.empty() ? 0 : scenario_.classes[k].arrival_rate[0]);
+                         (group.steps.empty() ? 0 : arrival_rate_with(scenario_.classes[k], 0));
+    const bool enters = class_room(scenario_, k) > 0;
     Measure own = nothing_held();
     for (std::size_t n = 0;; ++n) {
-      add_count(others, own, k, n);
+      add_count(others, own, k, n, enters);
       if (n == group.steps.size() || own.size() == 0) break;
       add_customer(own, group, n);
     }
-    sums_.classes[k].served = sums_.classes[k].admitted;
+    ClassSums& sums = sums_.classes[k];
+    sums.served = sums.admitted;
+    set_offered_volume(sums, mean_volumes_[k]);
     if (k == 0) sums_.busy += busy_without_first(std::move(others));
   }
 
@@ -155,21 +164,30 @@ class Summation {
   }
 
   /// Adds the states with n customers of class k.
-  void add_count(const Table& others, const Measure& own, std::size_t k, std::size_t n) {
+  void add_count(const Table& others, const Measure& own, std::size_t k, std::size_t n,
+ bool enters) {
     Fit all = fit(others, own, k, n, n, horizon_);
     Fit top = fit(others, own, k, n, horizon_, horizon_ + 1);
     if (is_cut_) at_horizon_ += top.weight;
-    if (scenario_.capacity == static_cast<std::int64_t>(horizon_)) top = refusing(top);
+    if (scenario_.capacity == static_cast<std::int64_t>(horizon_)) top = refusing(top, k);
     all += top;
     const CustomerClass& customers = scenario_.classes[k];
-    if (customers.capacity == static_cast<std::int64_t>(n)) all = refusing(all);
+    if (customers.capacity == static_cast<std::int64_t>(n) || !enters) all = refusing(all, k);
 
     ClassSums& sums = sums_.classes[k];
     const auto count = static_cast<double>(n);
     if (n < sums.number_pmf.size()) sums.number_pmf[n] = all.weight;
     sums.number += all.weight * count;
-    sums.admitted += all.admitted * arrival_rate_with(customers, n);
-    sums.refused += all.refused * arrival_rate_with(customers, n);
+    const double rate = arrival_rate_with(customers, n);
+    sums.admitted += all.admitted * rate;
+    sums.refused += all.refused * rate;
+    sums.lost_volume += all.refused_volume * rate;
+    if (lists_admissions_ && enters) sums_.admitted_by_number.push_back(all.admitted * rate);
+    // Only a class that is alone can have a queue.
+    if (has_queue_ && count >= static_cast<double>(scenario_.servers)) {
+      sums.delayed += all.admitted * rate;
+      sums.waiting += all.weight * (count - static_cast<double>(scenario_.servers));
+    }
     if (k == 0) sums_.volume += all.held;
     if (n == 0) return;
 
@@ -181,10 +199,23 @@ class Summation {
   }
 
   [[nodiscard]] double share(std::size_t total) const {
-    return servers_at_work(scenario_, total) / static_cast<double>(total * scenario_.servers);
+    return servers_at_work(scenario_, total) / (static_cast<double>(total) * static_cast<double>(scenario_.servers));
   }
 
-  static Fit refusing(const Fit& fit) { return {fit.weight, fit.held, 0, fit.weight}; }
+  /// The same states, if a count leaves no place for class k.
+  [[nodiscard]] Fit refusing(const Fit& fit, std::size_t k) const {
+    const double volume = std::isfinite(mean_volumes_[k]) ? mean_volumes_[k] : 0;
+    return {fit.weight, fit.held, 0, fit.weight, fit.weight * volume};
+  }
+
+  void add_total_numbers() {
+    const Table table = table_of(std::vector<double>(sums_.classes.size(), 1));
+    std::vector<Wide> weights(sums_.classes[0].number_pmf.size());
+    for (std::size_t total = 0; total < std::min(weights.size(), table.size()); ++total) {
+      weights[total] = fit(table, nothing_held(), 0, 0, total, total + 1).weight;
+    }
+    sums_.set_total_numbers(weights);
+  }
 
   /// The volumes of n customers of class k, weighted.
   const Measure& alone(std::size_t k, std::size_t n) {
@@ -230,9 +261,13 @@ class Summation {
   VolumeSpace& space_;
   Budget& budget_;
   std::size_t horizon_;
-  bool counts_total_;
   bool is_cut_;
-  StationarySums sums_;
+  Sums sums_;
+  /// Whether states are told apart by the total number present, beyond the classes' own numbers.
+  bool counts_total_;
+  bool has_queue_;
+  bool lists_admissions_;
+  std::vector<double> mean_volumes_;
   std::vector<Wide> crowding_ = {1};
   Wide at_horizon_;
   std::map<std::size_t, std::pair<Group, Table>> alone_;
@@ -240,13 +275,9 @@ class Summation {
 
 }  // namespace
 
-bool total_matters(const Scenario& scenario) {
-  return scenario.capacity || system_room(scenario) > static_cast<double>(scenario.servers);
-}
-
-StationarySums sum_states(const Scenario& scenario, VolumeSpace& space, std::size_t horizon,
+Sums sum_states(const Scenario& scenario, VolumeSpace& space, std::size_t horizon,
                           const SolveOptions& options, Budget& budget) {
-  return Summation(scenario, space, horizon, budget).run(options);
+  return Summation(scenario, space, horizon, options, budget).run(options);
 }
 
 }  // namespace switchq::analytic::product_form

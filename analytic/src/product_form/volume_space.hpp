@@ -8,6 +8,7 @@
 
 #include <switchq/scenario.hpp>
 
+#include "distributions/properties.hpp"
 #include "product_form/measure.hpp"
 
 namespace switchq::analytic::product_form {
@@ -20,7 +21,15 @@ struct Fit {
   /// Weighted by the chance that one more customer of a class fits, and that it does not.
   Wide admitted;
   Wide refused;
+  /// Weighted by E[that customer's volume; it does not fit], with `Losses::and_volume`.
+  Wide refused_volume;
 };
+
+/// What is summed of the arrivals that do not fit. Volumes without a finite mean are left out.
+enum class Losses { customers, and_volume };
+
+/// For each distinct volume, E[service; that volume] in the place of its probability.
+std::vector<Atom> service_by_volume(const Pairs& pairs);
 
 class VolumeSpace {
  public:
@@ -49,9 +58,9 @@ inline constexpr double largest_key = 0x1p60;
 // Exact spaces hold up to `horizon` customers of each class, and are null where they do not apply.
 
 /// For no volume limit, or for volumes on finitely many values. A key is a volume.
-std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon);
+std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon, Losses losses);
 
 /// For gamma and phase-type volumes. A key is the shape of a gamma distribution.
-std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon);
+std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon, Losses losses);
 
 }  // namespace switchq::analytic::product_form

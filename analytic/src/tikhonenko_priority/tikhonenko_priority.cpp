@@ -21,7 +21,7 @@ constexpr double negligible = 1e-18;
 constexpr double customer_limit = 3000;
 
 double load_of(const CustomerClass& customers) {
-  return customers.arrival_rate[0] * mean(customers.service);
+  return poisson_rate(customers) * mean(customers.service);
 }
 
 double total_load(const Scenario& scenario) {
@@ -45,10 +45,8 @@ std::string failed_assumption(const Scenario& scenario) {
     return "it needs one volume distribution for both classes";
   }
   for (const CustomerClass& customers : scenario.classes) {
-    if (scenario.capacity || customers.capacity) return "it allows no capacity";
-    if (!is_constant(customers.arrival_rate) || !is_constant(customers.service_speed) ||
-        customers.service_speed[0] != 1 || customers.arrival_rate[0] == 0) {
-      return "it needs constant, positive arrival rates and a service_speed of 1";
+    if (customers.service_speed[0] != 1 || poisson_rate(customers) == 0) {
+      return "it needs positive arrival rates and a service_speed of 1";
     }
   }
   if (total_load(scenario) >= 1 - load_rounding) return "it needs a load below 1";
@@ -73,7 +71,7 @@ std::vector<Inexact> chances_to_fit(const Scenario& scenario, const SolveOptions
   queue.measure.numbers_up_to = static_cast<int>(std::min(horizon_of(scenario), customer_limit));
   std::vector<Inexact> chances;
   const SolveOptions request{Method::product_form, {Metric::number_pmf}, options.interrupt};
-  for (const Computed& row : solve_by_product_form(resolve(queue), request).rows) {
+  for (const Computed& row : product_form_method().solve(resolve(queue), request).rows) {
     if (row.quantity.metric != Metric::number_pmf) continue;
     const double scale = std::pow(load, static_cast<double>(chances.size()));
     Inexact chance{row.value.value_or(0) / scale, row.error_estimate / scale};
@@ -166,9 +164,7 @@ class Weights {
   std::array<std::vector<Inexact>, 2> marginals_;
 };
 
-}  // namespace
-
-Applicability tikhonenko_priority_applicability(const Scenario& scenario) {
+Applicability tikhonenko_conditions(const Scenario& scenario) {
   if (const std::string why = failed_assumption(scenario); !why.empty()) {
     return {Method::tikhonenko_priority, false, why + " (and is only an approximation)"};
   }
@@ -181,6 +177,22 @@ Solution solve_by_tikhonenko_priority(const Scenario& scenario, const SolveOptio
   if (chances.empty()) return {{}, {"the volumes cannot be convolved within the limit of work"}};
   return {Weights(scenario, chances).rows(),
           {"this formula is an approximation, and its losses can be off several times over"}};
+}
+
+}  // namespace
+
+const MethodDescription& tikhonenko_priority_method() {
+  using enum Feature;
+  static const MethodDescription description = {
+      .method = Method::tikhonenko_priority,
+      .features = {several_classes, repeated_service, volume_limit, service_per_volume},
+      .metrics = {Metric::idle_probability, Metric::serving_probability, Metric::mean_number,
+                  Metric::blocking_probability, Metric::loss_probability, Metric::number_pmf,
+                  Metric::joint_pmf},
+      .conditions = tikhonenko_conditions,
+      .solve = solve_by_tikhonenko_priority,
+      .is_exact = false};
+  return description;
 }
 
 }  // namespace switchq::analytic

@@ -2,11 +2,10 @@
 // limit. The paper takes this to be exact, but it does not satisfy the balance equations.
 #pragma once
 
-#include <switchq/solve.hpp>
+#include "common/method.hpp"
 
 namespace switchq::analytic {
 
-Applicability tikhonenko_priority_applicability(const Scenario& scenario);
-Solution solve_by_tikhonenko_priority(const Scenario& scenario, const SolveOptions& options);
+const MethodDescription& tikhonenko_priority_method();
 
 }  // namespace switchq::analytic

@@ -4,14 +4,12 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "transform/functions/queue_lengths.hpp"
 #include "transform/functions/time_functions.hpp"
 
 namespace switchq::analytic::transform {
-
-/// Whether the priorities act at once. A lone class has nothing to interrupt, under any rule.
-bool is_preemptive(const Scenario& scenario);
 
 struct Answer {
   std::optional<Real> value;
@@ -21,23 +19,37 @@ struct Answer {
 /// Keeps what one quantity has in common with the next. Throws what `Work` throws.
 class Answers {
  public:
-  Answers(const Scenario& scenario, const std::atomic<bool>* interrupt);
+  /// `sojourn_variance` needs three moments.
+  Answers(const Scenario& scenario, const std::atomic<bool>* interrupt, Moments wanted);
 
   Answer to(const Quantity& quantity);
 
   Work& work() { return system_.work(); }
 
  private:
-  /// The number of classes that must be stable for the quantity to exist.
-  [[nodiscard]] std::size_t classes_needed(const Quantity& quantity) const;
-  [[nodiscard]] std::string instability() const;
-
+  // The private members throw a note in place of a value that does not exist.
   Real value_of(const Quantity& quantity);
-  Real transform_at(Metric metric, std::size_t k, double s);
-  Real number_probability(std::size_t k, double number);
+
+  /// Returns k, if classes 1..k are stable.
+  std::size_t stable(std::size_t k, const char* otherwise = "no stationary value") const;
+  /// Returns k, if one of the classes 1..k has arrivals.
+  std::size_t with_arrivals(std::size_t k) const;
+  [[nodiscard]] Real period_mean(Period period, std::size_t k) const;
   [[nodiscard]] Real busy_period_variance(std::size_t k) const;
+  [[nodiscard]] Real traffic(std::size_t k) const;
+
+  const ClassComplements<double>& complements(std::size_t k, double s);
+  Real class_period_with_switch_lst(std::size_t k, double s);
+  Real number_probability(std::size_t k, double number);
+  Real joint_pgf(const std::vector<double>& z);
+  Real joint_probability(const std::vector<double>& state);
+  Real transient_joint(JointLaw law, const std::vector<double>& time_and_point);
+
+  /// E[volume × the server's work on the customer].
+  [[nodiscard]] Real work_times_volume(std::size_t k) const;
   [[nodiscard]] Real mean_volume() const;
-  [[nodiscard]] Real lost_share_of(const Quantity& quantity) const;
+  /// By interruptions, as a share of the customers or of their volume.
+  [[nodiscard]] Real lost(std::optional<std::size_t> subject, bool by_volume) const;
 
   const Scenario* scenario_;
   System system_;

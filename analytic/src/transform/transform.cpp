@@ -1,9 +1,16 @@
-// Which rows the method gives, and how much work each metric may take.
+// When the method applies, which rows it gives, and how much work each metric may take.
 #include "transform/transform.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
 
 #include <fmt/format.h>
 
+#include "common/arrivals.hpp"
 #include "common/assumptions.hpp"
+#include "common/stationary.hpp"
+#include "internal/metrics.hpp"
 #include "transform/answers.hpp"
 
 namespace switchq::analytic {
@@ -13,80 +20,158 @@ namespace {
 /// For each metric that nobody asked for by name; it takes a second or two.
 constexpr double default_allowance = 5e7;
 
-struct Layout {
-  Metric metric;
-  bool of_system;
-  bool of_classes;
-  std::vector<At> points = {At{}};
-};
+/// Without preemption no level can be tabulated, so each class with a switchover doubles the work.
+/// With this many, a distribution function takes some seconds for each time.
+constexpr std::ptrdiff_t most_protected_switchovers = 12;
+
+/// Quick metrics come first, so that an interrupt leaves the most rows.
+constexpr std::array metrics_of_any_order = {
+    Metric::busy_period_lst,         Metric::busy_period_mean,
+    Metric::busy_period_variance,    Metric::traffic,
+    Metric::idle_probability,        Metric::switching_probability,
+    Metric::serving_probability,     Metric::mean_number,
+    Metric::mean_sojourn,            Metric::mean_wait,
+    Metric::wait_probability,        Metric::sojourn_variance,
+    Metric::throughput,              Metric::mean_volume,
+    Metric::blocking_probability,    Metric::preemption_loss_probability,
+    Metric::push_out_probability,    Metric::abandonment_probability,
+    Metric::loss_probability,        Metric::volume_loss_probability,
+    Metric::busy_period_cdf,         Metric::number_pmf,
+    Metric::sojourn_cdf,             Metric::sojourn_quantile,
+    Metric::wait_cdf,                Metric::wait_quantile,
+    Metric::transient_idle_probability};
+
+constexpr std::array metrics_with_preemption = {
+    Metric::service_cycle_lst,       Metric::switch_cycle_lst,
+    Metric::class_period_lst,        Metric::class_period_with_switch_lst,
+    Metric::service_cycle_mean,      Metric::switch_cycle_mean,
+    Metric::class_period_mean,       Metric::service_cycle_cdf,
+    Metric::switch_cycle_cdf,        Metric::class_period_cdf,
+    Metric::joint_pgf,               Metric::joint_pmf,
+    Metric::transient_mean_number,   Metric::transient_switching_probability,
+    Metric::transient_serving_probability, Metric::transient_joint_pgf,
+    Metric::transient_joint_pmf};
+
+std::vector<Metric> metrics_for(Order order) {
+  std::vector<Metric> metrics(metrics_of_any_order.begin(), metrics_of_any_order.end());
+  if (order != Order::preemptive) return metrics;
+  metrics.insert(metrics.end(), metrics_with_preemption.begin(), metrics_with_preemption.end());
+  return metrics;
+}
+
+/// Empty if nothing about class k stands in the way.
+std::string obstacle_in_class(const Scenario& scenario, std::size_t k) {
+  const CustomerClass& customers = scenario.classes[k];
+  if (keeps_two_random_terms(scenario, k)) {
+    return "repeats an identical service time of which both the base and the volume are random";
+  }
+  if (!customers.pairs) return {};
+  if (service_follows_volume(customers)) return "has both pairs and a service_per_volume";
+  if (scenario.preemption.service == ServiceRule::repeat && can_be_interrupted(scenario, k)) {
+    return "draws a new service time for a customer whose volume was paired with the old one";
+  }
+  return {};
+}
+
+Applicability conditions(const Scenario& scenario) {
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    const std::string reason = obstacle_in_class(scenario, k);
+    if (reason.empty()) continue;
+    return {Method::transform, false, class_label(scenario.classes[k]) + ' ' + reason};
+  }
+  if (scenario.classes.size() == 1) return {Method::transform, true, "M/G/1 with unbounded room"};
+  const auto switchovers = std::ranges::count_if(scenario.classes, has_switchover);
+  switch (order_of(scenario)) {
+    case Order::preemptive:
+      break;
+    case Order::non_preemptive:
+      if (switchovers <= most_protected_switchovers) {
+        return {Method::transform, true, "M/G/1 with non-preemptive priorities and unbounded room"};
+      }
+      return {Method::transform, false,
+              fmt::format("services are not interrupted and {} classes have switchovers; the limit "
+                          "is {}",
+                          switchovers, most_protected_switchovers)};
+    case Order::fifo:
+      if (switchovers > 0) return {Method::transform, false, "one line (fifo) has switchovers"};
+      return {Method::transform, true, "M/G/1 with one line for all classes and unbounded room"};
+  }
+  return {Method::transform, true, "M/G/1 with preemptive priorities and unbounded room"};
+}
 
 template <class Point>
-std::vector<At> points_of(const std::optional<std::vector<Point>>& list) {
-  return list ? std::vector<At>(list->begin(), list->end()) : std::vector<At>();
+std::vector<At> as_arguments(const std::optional<std::vector<Point>>& list) {
+  return {points_of(list).begin(), points_of(list).end()};
 }
 
-/// Quick metrics come first. Without preemption, only the whole system has periods.
-std::vector<Layout> layouts(const Scenario& scenario) {
-  const Measure& measure = scenario.measure;
-  const bool preemptive = is_preemptive(scenario);
-  const std::vector<At> arguments = points_of(measure.lst_points);
-  const std::vector<At> times = points_of(measure.times);
-  const std::vector<At> transient_times = points_of(measure.transient_times);
+std::vector<At> at_transient_times(const Measure& measure, const Measure::JointPoints& points) {
+  std::vector<At> arguments;
+  for (const double time : points_of(measure.transient_times)) {
+    for (std::vector<double> point : points_of(points)) {
+      point.insert(point.begin(), time);
+      arguments.emplace_back(std::move(point));
+    }
+  }
+  return arguments;
+}
+
+std::vector<At> arguments_of(Metric metric, const Measure& measure) {
+  using scenarios::Argument;
   std::vector<At> numbers;
-  for (int number = 0; number <= measure.numbers_up_to; ++number) {
-    numbers.emplace_back(double(number));
+  switch (scenarios::traits_of(metric).argument) {
+    case Argument::none:
+      return {At{}};
+    case Argument::lst_point:
+      return as_arguments(measure.lst_points);
+    case Argument::time:
+      return as_arguments(measure.times);
+    case Argument::quantile:
+      return as_arguments(measure.quantiles);
+    case Argument::number:
+      for (int n = 0; n <= measure.numbers_up_to; ++n) numbers.emplace_back(double(n));
+      return numbers;
+    case Argument::pgf_point:
+      return as_arguments(measure.pgf_points);
+    case Argument::joint_number:
+      return as_arguments(measure.joint_numbers);
+    case Argument::transient_time:
+      return as_arguments(measure.transient_times);
+    case Argument::transient_pgf_point:
+      return at_transient_times(measure, measure.pgf_points);
+    case Argument::transient_joint_number:
+      return at_transient_times(measure, measure.joint_numbers);
+    case Argument::volume:
+    case Argument::number_and_volume:
+      break;
   }
-  return {
-      {Metric::busy_period_lst, true, preemptive, arguments},
-      {Metric::service_cycle_lst, false, preemptive, arguments},
-      {Metric::switch_cycle_lst, false, preemptive, arguments},
-      {Metric::class_period_lst, false, preemptive, arguments},
-      {Metric::busy_period_mean, true, preemptive},
-      {Metric::busy_period_variance, true, preemptive},
-      {Metric::traffic, false, true},
-      {Metric::idle_probability, true, false},
-      {Metric::switching_probability, false, true},
-      {Metric::serving_probability, false, true},
-      {Metric::mean_number, false, true},
-      {Metric::mean_sojourn, false, true},
-      {Metric::throughput, false, true},
-      {Metric::mean_volume, true, false},
-      {Metric::blocking_probability, true, true},
-      {Metric::preemption_loss_probability, true, true},
-      {Metric::loss_probability, true, true},
-      {Metric::busy_period_cdf, true, false, times},
-      {Metric::number_pmf, false, true, numbers},
-      {Metric::sojourn_cdf, false, true, times},
-      {Metric::sojourn_quantile, false, true, points_of(measure.quantiles)},
-      {Metric::joint_pgf, preemptive, false, points_of(measure.pgf_points)},
-      {Metric::joint_pmf, preemptive, false, points_of(measure.joint_numbers)},
-      {Metric::transient_idle_probability, true, false, transient_times},
-      {Metric::transient_switching_probability, false, preemptive, transient_times},
-      {Metric::transient_serving_probability, false, preemptive, transient_times},
-      {Metric::transient_mean_number, false, preemptive, transient_times},
-  };
+  return {};
 }
 
-std::vector<Quantity> quantities_of(const Layout& layout, std::size_t classes) {
-  std::vector<Quantity> quantities;
-  if (layout.of_system) {
-    for (const At& at : layout.points) quantities.push_back({layout.metric, {}, at});
+std::vector<Quantity> quantities_of(Metric metric, const Scenario& scenario,
+                                    const scenarios::WantedRows& wanted) {
+  const scenarios::Subject subject = scenarios::traits_of(metric).subject;
+  std::vector<std::optional<std::size_t>> subjects;
+  if (subject != scenarios::Subject::one_class) subjects.emplace_back();
+  // Without preemption, only the whole system has a busy period.
+  const bool is_period = metric == Metric::busy_period_lst || metric == Metric::busy_period_mean ||
+                         metric == Metric::busy_period_variance ||
+                         metric == Metric::busy_period_cdf;
+  if (subject != scenarios::Subject::system &&
+      (!is_period || order_of(scenario) == Order::preemptive)) {
+    for (std::size_t k = 0; k < scenario.classes.size(); ++k) subjects.emplace_back(k);
   }
-  for (std::size_t k = 0; layout.of_classes && k < classes; ++k) {
-    for (const At& at : layout.points) quantities.push_back({layout.metric, k, at});
+  const std::vector<At> arguments = arguments_of(metric, scenario.measure);
+  std::vector<Quantity> quantities;
+  for (const std::optional<std::size_t> k : subjects) {
+    if (!wanted.has(Quantity{metric, k})) continue;
+    for (const At& at : arguments) quantities.push_back({metric, k, at});
   }
   return quantities;
 }
 
-bool is_asked_for(const Scenario& scenario, const SolveOptions& options, Metric metric) {
-  return !options.metrics.empty() ||
-         std::ranges::any_of(scenario.expected,
-                             [&](const Expected& row) { return row.quantity.metric == metric; });
-}
-
 void add_rows(Solution& solution, Answers& answers, const std::vector<Quantity>& quantities,
-              bool is_asked) {
-  answers.work().allow(is_asked ? infinity : default_allowance);
+              bool is_named) {
+  answers.work().allow(is_named ? infinity : default_allowance);
   std::size_t left_out = 0;
   std::string excuse;
   for (const Quantity& quantity : quantities) {
@@ -99,7 +184,7 @@ void add_rows(Solution& solution, Answers& answers, const std::vector<Quantity>&
         row.error_estimate = answer.value->error;
       }
     } catch (const OutOfWork&) {
-      excuse = is_asked ? "too much work for this method"
+      excuse = is_named ? "too much work for this method"
                         : fmt::format("left out because it is slow; ask with --metrics {}",
                                       to_string(quantity.metric));
       row.note = excuse;
@@ -113,18 +198,18 @@ void add_rows(Solution& solution, Answers& answers, const std::vector<Quantity>&
   }
 }
 
-}  // namespace
-}  // namespace transform
-
-Solution solve_by_transform(const Scenario& scenario, const SolveOptions& options) {
+Solution solution_of(const Scenario& scenario, const SolveOptions& options) {
+  const scenarios::WantedRows wanted(scenario, options.metrics);
   Solution solution;
   try {
-    transform::Answers answers(scenario, options.interrupt);
-    for (const auto& layout : transform::layouts(scenario)) {
-      if (!is_wanted(options, layout.metric)) continue;
-      transform::add_rows(solution, answers,
-                          transform::quantities_of(layout, scenario.classes.size()),
-                          transform::is_asked_for(scenario, options, layout.metric));
+    Answers answers(scenario, options.interrupt,
+                    wanted.has(Metric::sojourn_variance) ? Moments::three : Moments::two);
+    for (const Metric metric : metrics_for(order_of(scenario))) {
+      if (!wanted.has(metric)) continue;
+      add_rows(solution, answers, quantities_of(metric, scenario, wanted), wanted.is_named(metric));
+    }
+    if (solution.rows.empty() && order_of(scenario) != Order::preemptive) {
+      solution.notes.emplace_back("it gives the metrics asked for only under preemption");
     }
   } catch (const Interrupted&) {
     // The rows that were finished stand.
@@ -132,12 +217,27 @@ Solution solve_by_transform(const Scenario& scenario, const SolveOptions& option
   return solution;
 }
 
+}  // namespace
+}  // namespace transform
+
+const MethodDescription& transform_method() {
+  using enum Feature;
+  static const MethodDescription description = {
+      .method = Method::transform,
+      .features = {several_classes, switchovers, repeated_switches, repeated_service,
+                   identical_repeats, preemptive_loss, no_preemption, fifo, service_per_volume,
+                   pairs},
+      .metrics = transform::metrics_for(transform::Order::preemptive),
+      .conditions = transform::conditions,
+      .solve = transform::solution_of};
+  return description;
+}
+
 std::vector<Stability> transform_stability(const Scenario& scenario) {
   std::vector<Stability> verdicts(scenario.classes.size(), Stability::unknown);
-  if (!transform_applicability(scenario).applies) return verdicts;
+  if (!applicability(transform_method(), scenario).applies) return verdicts;
   transform::System system(scenario);
-  const std::size_t stable =
-      transform::Sojourns(system, transform::is_preemptive(scenario)).stable_count();
+  const std::size_t stable = transform::Sojourns(system).stable_count();
   for (std::size_t k = 0; k < verdicts.size(); ++k) {
     verdicts[k] = k < stable ? Stability::stable : Stability::unstable;
   }

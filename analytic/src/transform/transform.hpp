@@ -5,16 +5,13 @@
 
 #include <switchq/solve.hpp>
 
+#include "common/method.hpp"
+
 namespace switchq::analytic {
 
-// All three take a resolved scenario.
+const MethodDescription& transform_method();
 
-Applicability transform_applicability(const Scenario& scenario);
-
-/// For a scenario to which the method applies.
-Solution solve_by_transform(const Scenario& scenario, const SolveOptions& options);
-
-/// All `unknown` if the method does not apply.
+/// For a resolved scenario. All `unknown` if the method does not apply.
 std::vector<Stability> transform_stability(const Scenario& scenario);
 
 }  // namespace switchq::analytic

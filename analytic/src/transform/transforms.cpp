@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include "common/room.hpp"
-#include "transform/answers.hpp"
+#include "transform/levels/complex_solver.hpp"
+#include "transform/levels/system.hpp"
 #include "transform/transform.hpp"
 
 namespace switchq {
@@ -12,9 +13,9 @@ namespace {
 
 Scenario with_transforms(const Scenario& scenario) {
   Scenario system = without_unreachable_limits(resolve(scenario));
-  const Applicability verdict = transform_applicability(system);
+  const Applicability verdict = applicability(transform_method(), system);
   if (!verdict.applies) throw InputError("the transforms do not apply: " + verdict.reason);
-  if (!is_preemptive(system)) {
+  if (order_of(system) != Order::preemptive) {
     throw InputError("the transforms do not apply: services are not interrupted");
   }
   return system;

@@ -1,5 +1,6 @@
 // The transforms of single distributions, and of a service that is repeated identically.
 #include <array>
+#include <numbers>
 
 #include <switchq/transforms.hpp>
 
@@ -80,19 +81,86 @@ TEST_CASE("the quadrature and the closed forms agree") {
       as<Distribution>(), Exponential{2}, Erlang{3, 200}, Erlang{100000, 100000}, Gamma{0.05, 1},
       Uniform{0, 1}, Uniform{1, 1.000001}, Hyperexponential{{0.999, 0.001}, {1000, 0.01}},
       Discrete{{0, 0.5, 3}, {0.25, 0.25, 0.5}},
+      Triangular{0, 0, 2}, Triangular{1, 1.5, 4}, Triangular{0, 0.125, 0.125},
       PhaseType{{0.5, 0.5, 0}, {{-3, 1, 1}, {0, -2, 2}, {0.5, 0, -1}}});
   INFO(to_string(distribution));
   const Law law(distribution);
   for (const Complex s : {Complex(1e-15), Complex(0.3), Complex(40), Complex(0.2, 5)}) {
     CAPTURE(s);
     const Lst<Complex> closed = law.lst(s);
-    const Lst<Complex> summed = law.cells().lst(s);
+    Lst<Complex> summed{0};
+    for (std::size_t i = 0; i < law.parts().size(); ++i) {
+      add_part(summed, law.parts()[i].probability, law.panels(i).lst(s));
+    }
     check_close(summed.complement, summed.complement_error + closed.complement_error,
                 closed.complement, 1e-10);
     CHECK(std::abs(summed.value - closed.value) <= summed.value_error + closed.value_error);
     CHECK(std::abs(summed.slope - closed.slope) <= 1e-11 * law.moment(1).value);
   }
   CHECK_THAT(law.lst(1e-15).complement / 1e-15, WithinRel(mean(distribution), 1e-11));
+}
+
+TEST_CASE("a normal time has the transform and the moments of its closed forms") {
+  const Normal normal = GENERATE(Normal{1, 0.5}, Normal{0, 2}, Normal{-1, 1}, Normal{5, 0.001});
+  CAPTURE(normal.mu, normal.sigma);
+  const long double mu = normal.mu;
+  const long double sigma = normal.sigma;
+  const auto positive = [&](long double centre) { return std::erfc(-centre / sigma / std::sqrt(2.0L)); };
+  const Law law(normal);
+  for (const double s : {0.7, -0.7, 3.0}) {
+    const auto exact = static_cast<double>(std::exp(s * (s * sigma * sigma / 2 - mu)) *
+                                           positive(mu - s * sigma * sigma) / positive(mu));
+    const Lst<double> lst = law.lst(s);
+    check_close(lst.value, lst.value_error, exact, 2e-12);
+  }
+  const long double first = mu + sigma * std::sqrt(2 / std::numbers::pi_v<long double>) *
+                                     std::exp(-mu * mu / (2 * sigma * sigma)) / positive(mu);
+  check_close(law.moment(1).value, law.moment(1).error, double(first), 1e-14);
+  check_close(law.moment(2).value, law.moment(2).error, double(mu * first + sigma * sigma), 1e-14);
+}
+
+TEST_CASE("tails, partial means and quadrature rules of every family fit together") {
+  const Distribution distribution = GENERATE(
+      as<Distribution>(), Exponential{2}, Gamma{0.3, 1}, Uniform{0.5, 3}, Triangular{0, 0.5, 3},
+      Normal{1, 2}, Normal{-30, 1}, Lognormal{0, 1}, Weibull{0.7, 1}, Pareto{3, 0.5},
+      PhaseType{{1, 0}, {{-3, 2}, {1, -2}}}, many_values(20'000),
+      Mixture{{0.25, 0.75}, {Deterministic{1}, Mixture{{0.5, 0.5}, {Erlang{2, 1}, Normal{2, 0.1}}}}});
+  const std::optional<std::size_t> order = GENERATE(std::optional<std::size_t>(), 12);
+  CAPTURE(to_string(distribution), order.value_or(0));
+  const double horizon = 1.37 * mean(distribution);
+  const QuadratureRule rule = quadrature_rule(distribution, horizon, [](double) { return 0.5; }, order);
+  double probability = 0;
+  double partial_mean = 0;
+  for (const Atom& node : rule.nodes) {
+    REQUIRE(node.probability > 0);
+    probability += node.probability;
+    partial_mean += node.probability * node.value;
+  }
+  const Tails tails = tails_at(distribution, horizon);
+  CHECK_THAT(probability, WithinRel(tails.below, 1e-11));
+  CHECK_THAT(rule.beyond, WithinRel(tails.above, 1e-11));
+  CHECK_THAT(partial_mean + mean_beyond(distribution, horizon), WithinRel(mean(distribution), 1e-9));
+  CHECK_THAT(moment(distribution, 1), WithinRel(mean(distribution), 1e-9));
+}
+
+TEST_CASE("a mixture has atoms or phases if all of its parts have") {
+  const Mixture of_atoms{{0.5, 0.5}, {Deterministic{2}, Discrete{{2, 1}, {0.5, 0.5}}}};
+  const std::vector<Atom> atoms = atoms_of(of_atoms);
+  REQUIRE(atoms.size() == 2);
+  CHECK((atoms[0].value == 1 && atoms[0].probability == 0.25 && atoms[1].probability == 0.75));
+
+  const Mixture of_phases{{0.25, 0.75}, {Exponential{1}, Erlang{2, 3}}};
+  const Phases walk = phases_of(of_phases);
+  REQUIRE(phase_count(of_phases) == 3U);
+  CHECK((walk.start[1].phase == 1 && walk.start[1].weight == 0.75));
+  CHECK((walk.phases[1].moves.at(0).phase == 2 && walk.phases[2].exit_rate == 3));
+  CHECK(exponential_rate(Mixture{{0.5, 0.5}, {Exponential{2}, Weibull{1, 0.5}}}) == 2);
+
+  const Mixture of_both{{0.25, 0.75}, {Deterministic{0}, Exponential{1}}};
+  CHECK(atoms_of(of_both).empty());
+  CHECK_FALSE(phase_count(of_both));
+  CHECK(share_of_zeros(of_both) == 0.25);
+  CHECK_THAT(mean_beyond(of_both, 100), WithinRel(0.75 * 101 * std::exp(-100), 1e-12));
 }
 
 TEST_CASE("a million measured values are compressed without loss") {

@@ -1,6 +1,7 @@
 // What `solve` gives for unusual systems, and what it leaves out.
 #include <array>
 
+#include "internal/metrics.hpp"
 #include "support.hpp"
 #include "transform/transform.hpp"
 
@@ -30,10 +31,23 @@ double value_of(const Solution& solution, Metric metric, std::optional<std::size
   return row_of(solution, metric, customer_class, at).value.value_or(std::nan(""));
 }
 
+/// The most that a row may claim as its error, relative to its value or to the unit of its metric.
+double largest_error(const Computed& row) {
+  using scenarios::Argument;
+  const Argument argument = scenarios::traits_of(row.quantity.metric).argument;
+  if (argument == Argument::quantile) return 1e-3;
+  const bool is_inverted = argument == Argument::time || argument == Argument::transient_time;
+  return is_inverted ? 1e-4 : 1e-9;
+}
+
+/// Within the two error estimates, which must be small themselves.
 void check_agreement(const Computed& a, const Computed& b, double factor = 1) {
   INFO(label(a));
   REQUIRE(a.value);
   REQUIRE(b.value);
+  const double scale = std::max(factor, b.value.value_or(0));
+  CHECK(a.error_estimate * factor <= largest_error(a) * scale);
+  CHECK(b.error_estimate <= largest_error(b) * scale);
   CHECK_THAT(a.value.value_or(0) * factor,
              WithinAbs(b.value.value_or(0),
                        a.error_estimate * factor + b.error_estimate + 1e-15 * b.value.value_or(0)));
@@ -43,7 +57,7 @@ int power_of_time(Metric metric) {
   if (metric == Metric::busy_period_variance) return 2;
   if (metric == Metric::throughput) return -1;
   return metric == Metric::busy_period_mean || metric == Metric::mean_sojourn ||
-         metric == Metric::sojourn_quantile;
+         metric == Metric::sojourn_quantile || metric == Metric::mean_wait;
 }
 
 }  // namespace
@@ -249,21 +263,21 @@ TEST_CASE("a slow quantity is left out unless it is asked for") {
   scenario.classes.assign(7, {.arrival_rate = {0.1}, .service = Exponential{1}});
   scenario.measure = {{{1}}, {{1}}, {{0.5}}, 1, {}, {{{2, 2, 2, 2, 2, 2, 2}}}};
   const Solution solution = solved(scenario);
-  check_null(solution.rows.back(), "--metrics joint_pmf");
+  check_null(row_of(solution, Metric::joint_pmf, whole_system, std::vector<double>(7, 2)), "--metrics joint_pmf");
   CHECK_THAT(solution.notes.at(0), ContainsSubstring("joint_pmf"));
   CHECK(row_of(solution, Metric::sojourn_quantile, 6, 0.5).value);
 }
 
 TEST_CASE("an interrupt ends the solution") {
   const std::atomic<bool> interrupt = true;
-  CHECK(solve_by_transform(resolve(two_classes(ServiceRule::resume)), {.interrupt = &interrupt})
+  CHECK(transform_method().solve(resolve(two_classes(ServiceRule::resume)), {.interrupt = &interrupt})
             .rows.empty());
 }
 
 TEST_CASE("the method says which assumption fails") {
   const auto [text, reason] = GENERATE(table<std::string, std::string>(
       {{"{servers: 2, classes: [{arrival_rate: 1, service: 1}]}", "several servers"},
-       {"{discipline: processor_sharing, classes: [{arrival_rate: 1, service: 1}]}", "shared"},
+       {"{discipline: processor_sharing, classes: [{arrival_rate: 1, service: 1}]}", "processor sharing"},
        {"{volume_limit: 2, classes: [{arrival_rate: 1, service: 1, volume: 1}]}", "volume"},
        {"classes: [{arrival_rate: 1, service: 1, capacity: 2}]", "capacity"},
        {"classes: [{arrival_rate: [1, 2], service: 1}]", "arrival rate"},
@@ -271,13 +285,17 @@ TEST_CASE("the method says which assumption fails") {
        {"classes: [{arrival_rate: 1, service: 1}, {arrival_rate: 1, service: 1, switchover_from: "
         "{'1': 1}}]",
         "last class"},
-       {"{preemption: {service: none}, classes: [{arrival_rate: 1, service: 1}, {arrival_rate: 1, "
+       {"{discipline: fifo, classes: [{arrival_rate: 1, service: 1}, {arrival_rate: 1, "
         "service: 1, switchover: 1}]}",
-        "not interrupted"},
+        "has switchovers"},
+       {"{idle: stay, classes: [{arrival_rate: 1, service: 1, switchover: 1}]}", "idle"},
+       {"classes: [{arrival_rate: 1, service: 1, patience: 1}]", "patience"},
+       {"classes: [{arrival_rate: 1, service: 1, batch: 2}]", "batch"},
+       {"classes: [{arrivals: {process: renewal, gap: 2}, service: 1}]", "renewal"},
        {"{preemption: {service: repeat_identical}, classes: [{arrival_rate: 1, service: 1}, "
         "{arrival_rate: 1, service: Exp(1), volume: Exp(1), service_per_volume: 1}]}",
         "both"}}));
-  const Applicability verdict = transform_applicability(scenario_of(text));
+  const Applicability verdict = applicability(transform_method(), scenario_of(text));
   CHECK_FALSE(verdict.applies);
   CHECK_THAT(verdict.reason, ContainsSubstring(reason));
 }

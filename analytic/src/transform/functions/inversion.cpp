@@ -11,7 +11,8 @@ namespace switchq::analytic::transform {
 namespace {
 
 /// With the horizon T and this damping A, the series is that of f(t) exp(-At / 2T). It adds exp(-A)
-/// of f(t + 2T) to the result, and magnifies rounding by exp(A / 2).
+/// of f(t + 2T) to the result, and magnifies rounding by exp(A / 2). This A makes the first 8e-10,
+/// and the second about as large for transforms that are good to 1e-14.
 constexpr double series_damping = 21;
 constexpr std::size_t fewest_terms = 64;
 constexpr std::size_t term_counts = 6;
@@ -19,6 +20,31 @@ constexpr std::size_t term_counts = 6;
 constexpr double good_enough = 1e-8;
 /// A quantile is looked for within this factor of the unit of time.
 constexpr double farthest = 1e100;
+
+// The filter is the tail of a normal distribution over the terms, with its middle and its standard
+// deviation given as shares of their number. The last term is then 6.9 deviations past the middle,
+// where the filter is 2e-12. Two earlier filters, compared with it, show what has not settled. The
+// other constants are empirical: they make the estimates hold for a unit step at any distance.
+constexpr double filter_middle = 0.625;
+constexpr double terms_per_deviation = 18.5;
+constexpr std::array<double, 2> earlier_middles = {0.555, 0.465};
+/// The envelope is a sum of two normal kernels: a sharp one, and one as wide as the filter's own.
+constexpr double terms_per_sharp_deviation = 7.5;
+constexpr double sharp_kernel_weight = 0.55;
+constexpr double wide_kernel_weight = 0.06;
+/// A jump at t leaves a tenth of its size in the wider band, and half of it as error.
+constexpr double error_per_band = 8;
+/// A ripple of period 2T / k shows in term k. One of this many times T / terms shows in the term a
+/// quarter of the way along, and its second harmonic in the bands.
+constexpr double resolution_factor = 8;
+/// A jump is told from the continuous part if at most so many arrivals fall in one resolution.
+constexpr double most_arrivals_per_resolution = 8;
+/// How fast a neighbouring jump fades, in the square of its distance in resolutions.
+constexpr double neighbour_fading = 0.9;
+/// Horizons are half an octave apart. This offset keeps round times away from their borders.
+constexpr double horizon_offset = 0.01;
+/// The relative width at which the search for a quantile stops.
+constexpr double quantile_tolerance = 1e-9;
 
 /// The weights of one term in the sums that `Inversion::sum` makes.
 struct TermWeights {
@@ -32,8 +58,8 @@ struct TermWeights {
 
 std::vector<TermWeights> weights_for(std::size_t terms) {
   const auto n = double(terms);
-  const double wide = n / 18.5;
-  const double narrow = n / 7.5;
+  const double wide = n / terms_per_deviation;
+  const double narrow = n / terms_per_sharp_deviation;
   std::vector<TermWeights> all;
   for (std::size_t term = 0; term < terms; ++term) {
     const auto k = double(term);
@@ -44,10 +70,10 @@ std::vector<TermWeights> weights_for(std::size_t terms) {
       return std::exp(-k * k / (2 * width * width)) / (width * std::sqrt(2 * std::numbers::pi));
     };
     const double half = term == 0 ? 0.5 : 1;
-    const double value = filter(0.625);
+    const double value = filter(filter_middle);
     all.push_back({half * value,
-                   {value - filter(0.555), value - filter(0.465)},
-                   half * (0.55 * bell(narrow) + 0.06 * bell(wide))});
+                   {value - filter(earlier_middles[0]), value - filter(earlier_middles[1])},
+                   half * (sharp_kernel_weight * bell(narrow) + wide_kernel_weight * bell(wide))});
   }
   return all;
 }
@@ -88,7 +114,7 @@ double crossing(const std::function<double(double)>& excess, double guess, Inter
   std::uintmax_t iterations = 100;
   const auto [low, high] = boost::math::tools::toms748_solve(
       [&](double x) { return excess(near * std::exp(x)); }, 0.0, std::log(far / near), near_excess,
-      far_excess, [](double a, double b) { return b - a < 1e-9; }, iterations);
+      far_excess, [](double a, double b) { return b - a < quantile_tolerance; }, iterations);
   return near * std::exp((low + high) / 2);
 }
 
@@ -108,10 +134,9 @@ struct Inversion::Sum {
   /// The shortest period of a ripple that the bands are sure to notice.
   double resolution = 0;
 
-  /// The truncation error as the bands show it. A jump at t leaves a tenth of its size in the wider
-  /// one, and half of it as error.
+  /// The truncation error as the bands show it.
   [[nodiscard]] double unsettled() const {
-    return 8 * std::max(magnitude(bands[0]), magnitude(bands[1]));
+    return error_per_band * std::max(magnitude(bands[0]), magnitude(bands[1]));
   }
 
   /// Takes the jump's own terms out, which leaves the limit from below.
@@ -131,9 +156,8 @@ Inversion::Inversion(Transforms transforms, double time_unit, std::size_t most_t
       work_(&work) {}
 
 Inversion::Sum Inversion::sum(std::size_t function, double time, std::size_t terms) {
-  // Horizons are half an octave apart. The offset keeps round times away from their borders.
-  const int step = static_cast<int>(std::ceil(2 * std::log2(time / time_unit_) - 0.01));
-  const double horizon = time_unit_ * std::exp2((step + 0.01) / 2);
+  const int step = static_cast<int>(std::ceil(2 * std::log2(time / time_unit_) - horizon_offset));
+  const double horizon = time_unit_ * std::exp2((step + horizon_offset) / 2);
   auto& samples = samples_[step];
   while (samples.size() < terms) {
     samples.push_back(transforms_(frequency(samples.size()) / horizon));
@@ -145,10 +169,16 @@ Inversion::Sum Inversion::sum(std::size_t function, double time, std::size_t ter
   const Complex turn = std::polar(1.0, std::numbers::pi * share);
   Complex phase = std::exp(series_damping / 2 * share);
   const double magnification = phase.real();
+  const auto known = jumps_.find(function);
   double band_weight = 0;
   Sum result;
   for (std::size_t k = 0; k < terms; ++k, phase *= turn) {
-    const Uncertain<Complex>& sample = samples[k][function];
+    Uncertain<Complex> sample = samples[k][function];
+    if (known != jumps_.end()) {
+      const Complex exponent = frequency(k) * (known->second.time / horizon);
+      sample = sample - Uncertain<Complex>(known->second.size) *
+                            rounded(decay(exponent).value, 2 + magnitude(exponent));
+    }
     const Complex density = sample.value * phase;
     const Complex inverse = reciprocal(frequency(k));
     const Complex term = density * inverse;
@@ -164,7 +194,7 @@ Inversion::Sum Inversion::sum(std::size_t function, double time, std::size_t ter
   result.value.error += std::exp(-series_damping) * (1 + 4 * std::abs(result.value.value));
   result.jump /= band_weight;
   result.nearby = std::abs(result.nearby);
-  result.resolution = 8 * horizon / double(terms);
+  result.resolution = resolution_factor * horizon / double(terms);
   return result;
 }
 
@@ -181,8 +211,15 @@ Real Inversion::refine(std::size_t function, double time, const LatticeSpan& spa
   }
 }
 
-Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span,
-                             Side side) {
+Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span, Side side) {
+  const Real rest = without_known_jump(function, time, span, side);
+  const auto known = jumps_.find(function);
+  if (known == jumps_.end()) return rest;
+  const double margin = side == Side::at ? time_rounding : -time_rounding;
+  return time * (1 + margin) >= known->second.time ? rest + known->second.size : rest;
+}
+
+Real Inversion::without_known_jump(std::size_t function, double time, const LatticeSpan& span, Side side) {
   const double lattice = span.exact();
   const bool may_jump = std::abs(std::remainder(time, lattice)) <= time_rounding * time;
   return refine(function, time, span, [&](Sum result, std::size_t terms, bool is_resolved) {
@@ -190,12 +227,12 @@ Real Inversion::distribution(std::size_t function, double time, const LatticeSpa
     // Over four standard deviations of the noise from the sample values near t.
     const double noise = std::sqrt(result.nearby * span.largest_sample_atom());
     const Real smoothed(result.value.value, std::min(result.unsettled() + noise, result.nearby));
-    if (!may_jump || span.rate() * result.resolution > 8) return smoothed;
+    if (!may_jump || span.rate() * result.resolution > most_arrivals_per_resolution) return smoothed;
 
     result.remove_jump(weights_of(terms));
     // What the neighbours on the lattice can add to the jump, the earlier one magnified.
     const double gap = lattice / result.resolution;
-    const double leak = 2 * std::exp(gap * (4 * series_damping / double(terms) - 0.9 * gap));
+    const double leak = 2 * std::exp(gap * (4 * series_damping / double(terms) - neighbour_fading * gap));
     const Real exact(result.value.value + (side == Side::at ? result.jump : 0),
                      result.unsettled() + leak + 4 * result.value.error);
     return exact.error < smoothed.error ? exact : smoothed;
@@ -210,7 +247,7 @@ Real Inversion::transient(std::size_t function, std::size_t busy_period, double 
     const Sum period = sum(busy_period, time, terms);
     const double ripple = is_resolved ? std::sqrt(period.nearby * span.largest_sample_atom())
                                       : std::max(1 - period.value.value, 0.0) + period.nearby;
-    estimate.error += std::min(1.0, span.rate() * result.resolution / 8) * ripple;
+    estimate.error += std::min(1.0, span.rate() * result.resolution / resolution_factor) * ripple;
     return estimate;
   });
 }
@@ -232,11 +269,14 @@ Real Inversion::quantile(std::size_t function, double level, double guess,
     const Real found = distribution(function, time, span);
     return found.value - found.error >= level;
   };
-  const double jump = root - std::remainder(root, span.exact());
-  if (jump > 0.9 * root && jump < 1.1 * root && is_below(jump) && is_above(jump)) {
-    return {jump, time_rounding * jump};
+  const auto known = jumps_.find(function);
+  for (const double jump : {known != jumps_.end() ? known->second.time : 0,
+                            root - std::remainder(root, span.exact())}) {
+    if (jump > 0.9 * root && jump < 1.1 * root && is_below(jump) && is_above(jump)) {
+      return {jump, time_rounding * jump};
+    }
   }
-  const double doubt = std::min(distribution(function, root, span).error, 1e-4) + 1e-9;
+  const double doubt = std::min(distribution(function, root, span).error, 1e-4) + quantile_tolerance;
   double before = doubt;
   while (before < 1 && !is_below(root * (1 - before))) before *= 2;
   double after = doubt;

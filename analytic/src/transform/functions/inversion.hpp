@@ -1,8 +1,10 @@
 // Functions of time from their Laplace–Stieltjes transforms.
 //
-// The Bromwich integral becomes a Fourier series, as in Abate and Whitt's Euler algorithm, which is
-// summed through a smooth filter. The series for one horizon serves a range of times and several
-// functions at once, so that a long list of times or quantiles costs few transforms.
+// The trapezoidal rule turns the Bromwich integral into a Fourier series, as in J. Abate and
+// W. Whitt, "Numerical inversion of Laplace transforms of probability distributions", ORSA Journal
+// on Computing 7 (1995), 36–43. Their algorithm sums it by Euler's method for one time. We sum it
+// through a smooth filter, so that the series for one horizon serves a range of times and several
+// functions at once. docs/transforms.md ("Inversion") derives the error estimates.
 #pragma once
 
 #include <cstddef>
@@ -23,6 +25,13 @@ class Inversion {
   /// `most_terms` is where a function with jumps or kinks is given up on.
   Inversion(Transforms transforms, double time_unit, std::size_t most_terms, Work& work);
 
+  /// A step of a distribution function. It is taken out of the series and added back exactly.
+  struct Jump {
+    double time = 0;
+    Real size;
+  };
+  void set_jump(std::size_t function, const Jump& jump) { jumps_[function] = jump; }
+
   enum class Side { before, at };
 
   /// P(X < t) or P(X ≤ t), for t > 0. At a jump that cannot be told from its neighbours the value
@@ -42,6 +51,7 @@ class Inversion {
  private:
   struct Sum;
 
+  Real without_known_jump(std::size_t function, double time, const LatticeSpan& span, Side side);
   Sum sum(std::size_t function, double time, std::size_t terms);
   /// Doubles the terms until `estimate` gives a value with a small truncation error.
   template <class Estimate>
@@ -51,6 +61,7 @@ class Inversion {
   double time_unit_;
   std::size_t most_terms_;
   Work* work_;
+  std::map<std::size_t, Jump> jumps_;
   /// For each horizon, the transforms at its frequencies.
   std::map<int, std::vector<std::vector<Uncertain<Complex>>>> samples_;
 };

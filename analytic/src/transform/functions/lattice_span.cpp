@@ -100,8 +100,9 @@ double LatticeSpan::at(double time) const {
     if (fading < faded) finest = std::min(finest, mean);
   }
   for (const auto [mean, variance] : peaks_) {
-    // Peaks can lie at any distance from each other, so each must be resolved in full.
-    finest = std::min(finest, std::sqrt(variance * std::max(1.0, time / mean)));
+    // Peaks can lie at any distance from each other, so each must be resolved in full. At two
+    // standard deviations, the ripples that the inversion can miss are below exp(-2π²), or 3e-9.
+    finest = std::min(finest, 2 * std::sqrt(variance * std::max(1.0, time / mean)));
   }
   return finest;
 }

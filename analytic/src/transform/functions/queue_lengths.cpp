@@ -18,7 +18,9 @@ Complex root_of_unity(std::size_t turn, std::size_t order) {
 
 /// Cauchy's integral for the coefficients of a power series whose magnitudes add up to at most 1.
 /// On a circle of radius r the trapezoidal rule with n points adds at most r^n to a coefficient,
-/// and magnifies rounding by r^-degree.
+/// and magnifies rounding by r^-degree: J. Abate and W. Whitt, "Numerical inversion of probability
+/// generating functions", Operations Research Letters 12 (1992), 245–251. With five points for each
+/// degree, the magnification is at most the fifth root of 1 / `aliasing`, or 400.
 class Circle {
  public:
   explicit Circle(std::size_t highest)
@@ -64,23 +66,35 @@ std::size_t total_of(const std::vector<double>& state) {
   return static_cast<std::size_t>(std::accumulate(state.begin(), state.end(), 0.0));
 }
 
-/// The generating function's mean over a small circle around z, which is its value at z.
-Real mean_around(System& system, std::span<const double> z) {
-  constexpr std::size_t points = 16;
-  constexpr double radius = 0.1;
-  const std::size_t last = z.size() - 1;
-  const double argument = system.levels()[last].rate * (1 - z[last]);
-  ComplexSolver solver(system.levels().first(last), system.work());
-  solver.focus({argument, radius * argument}, points);
+// The formula for the joint generating function is 0 / 0 where z_k = h_k, though the function is
+// smooth there. Where that leaves an error above `near_singular`, its value is taken as the mean
+// over a small circle, whose radius is a share of the way from z to 1.
+constexpr double near_singular = 1e-10;
+constexpr std::size_t around_points = 16;
+constexpr double around_radius = 0.1;
+
+template <class T>
+Sample mean_around(System& system, ComplexSolver& solver, std::span<const T> z, Complex s) {
   Sample sum;
-  for (std::size_t i = 0; i < points; ++i) {
+  for (std::size_t i = 0; i < around_points; ++i) {
     std::vector<Complex> moved;
-    for (const double entry : z) {
-      moved.push_back(entry + radius * (1 - entry) * root_of_unity(2 * i + 1, 2 * points));
+    for (const T entry : z) {
+      moved.push_back(entry + around_radius * (1 - magnitude(entry)) *
+                                  root_of_unity(2 * i + 1, 2 * around_points));
     }
-    sum = sum + joint_pgf(system, solver, std::span<const Complex>(moved));
+    sum = sum + joint_pgf(system, solver, std::span<const Complex>(moved), s);
   }
-  return {sum.value.real() / points, sum.error / points + std::pow(radius, points)};
+  const double largest = s == 0.0 ? 1 : magnitude(s) / s.real();
+  return {sum.value / double(around_points),
+          sum.error / around_points + largest * std::pow(around_radius, around_points)};
+}
+
+Sample transient_pgf(System& system, ComplexSolver& solver, std::span<const Complex> z, Complex s) {
+  const Sample direct = joint_pgf(system, solver, z, s);
+  // The inversion magnifies errors by exp(10.5), so the circle is tried sooner.
+  if (direct.error < near_singular / 100) return direct;
+  const Sample around = mean_around(system, solver, z, s);
+  return direct.error < around.error ? direct : around;
 }
 
 }  // namespace
@@ -100,7 +114,7 @@ std::vector<Real> number_pmf(System& system, Sojourns& sojourns, std::size_t k,
   solver.focus({rate, rate * circle.radius()}, double(Circle::points_for(highest)) / 2);
   const auto pgf = [&](Complex z) {
     const Complex s = rate * (1.0 - z);
-    Sample value = sojourns.lst(k, s, solver.solve(k, s).delay);
+    Sample value = sojourns.lst(Until::departure, k, s, solver.solve(k, s));
     // Rounding moves z, and the function's slope is at most 1 / (1 - |z|).
     value.error += epsilon / magnitude(1.0 - z);
     return value;
@@ -121,10 +135,38 @@ Real joint_pgf_at(System& system, const std::vector<double>& z) {
   const auto marked = std::span(z).first(marked_count(system, z));
   if (marked.empty()) return 1;
   const Real direct = joint_pgf(system, system.real(), marked);
-  if (direct.error < 1e-10) return direct;
-  // The formula is 0 / 0 where z_k = h_k, though the function is smooth there.
-  const Real around = mean_around(system, marked);
-  return direct.error < around.error ? direct : around;
+  if (direct.error < near_singular) return direct;
+  const std::size_t last = marked.size() - 1;
+  const double argument = system.levels()[last].rate * (1 - z[last]);
+  ComplexSolver solver(system.levels().first(last), system.work());
+  solver.focus({argument, around_radius * argument}, around_points);
+  const Sample around = mean_around(system, solver, marked, 0);
+  return direct.error < around.error ? direct : Real(around.value.real(), around.error);
+}
+
+std::vector<Sample> transient_joint_pgfs(System& system, ComplexSolver& solver, Complex s,
+                                         const std::vector<std::vector<double>>& points) {
+  std::vector<Sample> transforms;
+  transforms.reserve(points.size());
+  for (const std::vector<double>& point : points) {
+    const std::vector<Complex> z(point.begin(), point.end());
+    transforms.push_back(
+        transient_pgf(system, solver, std::span(z).first(marked_count(system, point)), s));
+  }
+  return transforms;
+}
+
+std::vector<Sample> transient_joint_pmfs(System& system, ComplexSolver& solver, Complex s,
+                                         const std::vector<std::vector<double>>& states) {
+  // The transforms of all probabilities add up, in magnitude, to at most |s| / Re s.
+  const double largest = magnitude(s) / s.real();
+  JointPmf pmf(system, states, [&](std::span<const Complex> z) {
+    return transient_pgf(system, solver, z, s) / largest;
+  });
+  std::vector<Sample> transforms;
+  transforms.reserve(states.size());
+  for (const std::vector<double>& state : states) transforms.push_back(pmf.at(state) * largest);
+  return transforms;
 }
 
 // With z_i = t × (a root of unity), the coefficient of t^n is a polynomial in the roots that holds
@@ -145,8 +187,8 @@ JointPmf::Grid JointPmf::grid_for(const std::vector<std::vector<double>>& states
   return grid;
 }
 
-JointPmf::JointPmf(System& system, const std::vector<std::vector<double>>& states)
-    : system_(&system), shared_(grid_for(states)) {
+JointPmf::JointPmf(System& system, const std::vector<std::vector<double>>& states, Pgf pgf)
+    : system_(&system), pgf_(std::move(pgf)), shared_(grid_for(states)) {
   const auto cost = [](const Grid& grid) { return grid.points() * double(grid.total + 1); };
   double separate = 0;
   for (const auto& state : states) separate += cost(grid_for({state}));
@@ -163,13 +205,15 @@ void JointPmf::sample(Grid& grid) {
   const double last_rate = system_->levels()[count - 1].rate;
   Circle circle(grid.total);
   ComplexSolver solver(system_->levels().first(count - 1), system_->work());
-  solver.focus({last_rate, last_rate * circle.radius()}, evaluations);
+  const bool is_stationary = !pgf_;
+  if (is_stationary) solver.focus({last_rate, last_rate * circle.radius()}, evaluations);
 
   std::vector<Complex> z(system_->size());
   std::vector<Complex> roots(grid.present.size(), 1);
   const auto pgf = [&](Complex t) {
     for (std::size_t i = 0; i < roots.size(); ++i) z[grid.present[i]] = t * roots[i];
-    return joint_pgf(*system_, solver, std::span<const Complex>(z).first(count));
+    const auto marked = std::span<const Complex>(z).first(count);
+    return is_stationary ? joint_pgf(*system_, solver, marked) : pgf_(marked);
   };
   while (double(grid.sums.size()) < grid.points()) {
     std::size_t digits = grid.sums.size();
@@ -179,17 +223,18 @@ void JointPmf::sample(Grid& grid) {
       mirror += place * ((order - digits % order) % order);
     }
     std::vector<Sample> sums;
-    if (mirror < grid.sums.size()) {
+    // Real coefficients give conjugate values at conjugate points.
+    if (is_stationary && mirror < grid.sums.size()) {
       sums = grid.sums[mirror];
       for (Sample& sum : sums) sum.value = std::conj(sum.value);
     } else {
-      sums = circle.coefficients(pgf, mirror == grid.sums.size());
+      sums = circle.coefficients(pgf, is_stationary && mirror == grid.sums.size());
     }
     grid.sums.push_back(std::move(sums));
   }
 }
 
-Real JointPmf::at(const std::vector<double>& state) {
+Sample JointPmf::at(const std::vector<double>& state) {
   for (std::size_t k = 0; k < state.size(); ++k) {
     if (state[k] > 0 && system_->levels()[k].rate == 0) return 0;
   }
@@ -207,7 +252,7 @@ Real JointPmf::at(const std::vector<double>& state) {
     }
     sum = sum + grid.sums[point][own.total] * rounded(std::conj(root_of_unity(turn, order)), 4);
   }
-  return {sum.value.real() / grid.points(), sum.error / grid.points()};
+  return {sum.value / grid.points(), sum.error / grid.points()};
 }
 
 }  // namespace switchq::analytic::transform

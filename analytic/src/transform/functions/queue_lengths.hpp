@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <span>
 #include <vector>
 
 #include "transform/functions/sojourns.hpp"
@@ -19,13 +21,27 @@ std::size_t marked_count(const System& system, const std::vector<double>& z);
 /// For z in [0, 1]^r, where the classes that it depends on are stable.
 Real joint_pgf_at(System& system, const std::vector<double>& z);
 
-/// The probabilities of the states of a stable system.
+// These two give s times the Laplace transforms of the functions of time, from an empty start. The
+// solver must have its focus on s.
+
+std::vector<Uncertain<Complex>> transient_joint_pgfs(System& system, ComplexSolver& solver,
+                                                     Complex s,
+                                                     const std::vector<std::vector<double>>& points);
+std::vector<Uncertain<Complex>> transient_joint_pmfs(System& system, ComplexSolver& solver,
+                                                     Complex s,
+                                                     const std::vector<std::vector<double>>& states);
+
+/// The probabilities of states, as coefficients of a joint generating function.
 class JointPmf {
  public:
-  /// States are found together if that is cheaper than one by one.
-  JointPmf(System& system, const std::vector<std::vector<double>>& states);
+  /// The magnitudes of its coefficients must add up to at most 1. They may be complex.
+  using Pgf = std::function<Uncertain<Complex>(std::span<const Complex> z)>;
 
-  Real at(const std::vector<double>& state);
+  /// Without a `pgf`, the stationary one of a stable system. States are found together if that is
+  /// cheaper than one by one.
+  JointPmf(System& system, const std::vector<std::vector<double>>& states, Pgf pgf = {});
+
+  Uncertain<Complex> at(const std::vector<double>& state);
 
  private:
   /// All states with at most `total` customers, of the classes that are `present` only.
@@ -42,6 +58,7 @@ class JointPmf {
   void sample(Grid& grid);
 
   System* system_;
+  Pgf pgf_;
   bool is_shared_ = false;
   Grid shared_;
 };

@@ -1,38 +1,62 @@
-// Stationary sojourn times: their means and their transforms.
+// Stationary waiting and sojourn times, and the shares of time that they rest on.
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "transform/levels/system.hpp"
 
 namespace switchq::analytic::transform {
 
-/// With preemption or (if there are no switchovers) without it.
+/// A sojourn is the wait until service first begins, and an independent stay from then on.
+enum class Until { service, departure };
+
+/// Every member that takes a class needs a stable one.
 class Sojourns {
  public:
-  Sojourns(System& system, bool is_preemptive);
+  explicit Sojourns(System& system);
 
-  [[nodiscard]] bool is_preemptive() const { return is_preemptive_; }
   /// How many classes, from the first, have a stationary sojourn time.
-  [[nodiscard]] std::size_t stable_count() const { return stable_count_; }
+  [[nodiscard]] std::size_t stable_count() const { return shares_.size(); }
 
-  /// From admission until the service first starts.
-  [[nodiscard]] Real mean_wait(std::size_t k) const;
-  /// The time from then on that passes for each unit of the server's work on the customer.
+  [[nodiscard]] Real switching_probability(std::size_t k) const { return shares_[k].switching; }
+  /// Of time in which an arrival would get the server at once: φ_k.
+  [[nodiscard]] Real free_share(std::size_t k) const { return shares_[k].free; }
+  [[nodiscard]] Real wait_probability(std::size_t k) const;
+  [[nodiscard]] Real probability_of_zero(Until end, std::size_t k) const;
+  [[nodiscard]] Real mean(Until end, std::size_t k) const;
+  /// Of the sojourn. The system must have three moments.
+  [[nodiscard]] Real variance(std::size_t k) const;
+  /// The length of the stay for each unit of the server's work on the customer.
   [[nodiscard]] Real slowdown(std::size_t k) const;
-  [[nodiscard]] Real mean(std::size_t k) const;
-  [[nodiscard]] Real probability_of_zero(std::size_t k) const;
 
-  /// `higher` is Λ_{k-1}(s).
-  Uncertain<Complex> lst(std::size_t k, Complex s, const Tangent<Complex>& higher);
+  /// `higher` is the solution of level k - 1 at s.
+  Uncertain<Complex> lst(Until end, std::size_t k, Complex s, const LevelSolution<Complex>& higher);
 
  private:
-  [[nodiscard]] Real idle_share() const;
+  /// Of one class.
+  struct Shares {
+    /// The `free_share`, and the rest of the time.
+    Real free;
+    Real taken;
+    Real switching;
+    /// Switches to the class per unit time, but for one after each service that met a higher class.
+    Real openings;
+  };
+
+  /// The wait's transform is `opening` ÷ (s - `arrivals`), and both vanish at s = 0.
+  struct WaitExpansions {
+    Expansion opening;
+    Expansion arrivals;
+  };
+
+  void find_shares_with_preemption();
+  void find_shares_without_preemption();
+  [[nodiscard]] WaitExpansions expansions(std::size_t k) const;
 
   System* system_;
-  bool is_preemptive_;
-  std::size_t stable_count_;
-  /// Without preemption: how many services of each class start in a unit of time.
+  std::vector<Shares> shares_;
+  /// Without preemption: how many services of each class begin in a unit of time.
   std::vector<Real> service_rates_;
 };
 

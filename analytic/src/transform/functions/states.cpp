@@ -2,18 +2,6 @@
 
 namespace switchq::analytic::transform {
 
-Real serving_probability(const System& system, std::size_t k) {
-  return system.levels()[k].rate * system.moments(k + 1).service_work;
-}
-
-// A switch opens the work on the class, or follows an interruption of its service.
-Real switching_probability(const System& system, std::size_t k) {
-  const LevelMoments& moments = system.moments(k + 1);
-  const Real interruptions =
-      rounded(system.levels()[k].higher_rate, double(k) / 4) * serving_probability(system, k);
-  return moments.switch_work * (moments.opening_rate / moments.stretch() + interruptions);
-}
-
 Real served_share(const Level& level) {
   if (!level.serving.can_be_abandoned()) return 1;
   const Lst<double> attempt = level.serving.redrawn_lst(level.higher_rate);
@@ -27,11 +15,12 @@ Real lost_share(const Level& level) {
 }
 
 TransientTransforms transient_transforms(const Level& level, Complex s,
-                                         const Tangent<Complex>& higher,
+                                         const LevelSolution<Complex>& above,
                                          const LevelSolution<Complex>& solution) {
   using Number = Uncertain<Complex>;
   if (level.rate == 0) return {};
-  const Cycles<Complex> cycles = cycles_at(level, s, higher);
+  const Tangent<Complex>& higher = above.delay;
+  const Cycles<Complex> cycles = cycles_at(level, s, above);
   const Number switching = cycles.switching.uncertain();
   const Number serving = cycles.serving.uncertain();
   const Number service_clock = cycles.service_clock.uncertain();
@@ -61,28 +50,31 @@ TransientTransforms transient_transforms(const Level& level, Complex s,
 }
 
 template <class Solver, class T>
-Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z) {
+Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z, T s) {
   using Number = Uncertain<T>;
   const std::span<const Level> levels = system.levels();
-  // Entry k is the sum of λ_i (1 - z_i) from class k on, and Λ of the classes before k there.
-  std::vector<T> arguments(z.size() + 1);
+  // Entry k is s + the sum of λ_i (1 - z_i) from class k on, and the level above k there.
+  std::vector<T> arguments(z.size() + 1, s);
   std::vector<LevelSolution<T>> solutions(z.size() + 1);
+  const bool is_stationary = s == 0.0;
+  if (!is_stationary) solutions.back() = solver.solve(z.size(), s);
   for (std::size_t k = z.size(); k-- > 0;) {
     arguments[k] = arguments[k + 1] + levels[k].rate * (1.0 - z[k]);
     solutions[k] = solver.solve(k, arguments[k]);
   }
 
-  // 1 + A_k: the reward of an idle period and the busy period after it, in units of the first.
+  // R_k of docs/transforms.md: the reward of an idle period and of the busy period after it,
+  // divided by that of the idle period alone.
   Number reward = 1;
   for (std::size_t k = 0; k < z.size(); ++k) {
     const Level& level = levels[k];
     if (level.rate == 0) continue;
     system.work().spend(6 + level.cost());
-    const Cycles<T> cycles = cycles_at(level, arguments[k], solutions[k].delay);
+    const Cycles<T> cycles = cycles_at(level, arguments[k], solutions[k]);
     const Number higher = solutions[k].delay.uncertain();
     const Number switching = cycles.switching.uncertain();
     const Number unmarked = rounded(1.0 - z[k]);
-    const Number side_and_rate = k + 1 == z.size() ? Number(system.moments(k + 1).opening_rate)
+    const Number side_and_rate = is_stationary && k + 1 == z.size() ? Number(system.moments(k + 1).opening_rate)
                                                    : solutions[k + 1].side.uncertain() + level.rate;
     const Number openings = side_and_rate - higher - level.rate * unmarked;
     const Number in_switch = reward * switching / (rounded(arguments[k]) + higher);
@@ -99,10 +91,11 @@ Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z) {
                                   (serving - unmarked);
     reward = reward + in_cycle * cycles_started;
   }
-  return reward / system.moments(z.size()).stretch();
+  if (is_stationary) return reward / system.moments(z.size()).stretch();
+  return reward * s / (s + solutions.back().delay.uncertain());
 }
 
-template Real joint_pgf(System&, RealSolver&, std::span<const double>);
-template Uncertain<Complex> joint_pgf(System&, ComplexSolver&, std::span<const Complex>);
+template Real joint_pgf(System&, RealSolver&, std::span<const double>, double);
+template Uncertain<Complex> joint_pgf(System&, ComplexSolver&, std::span<const Complex>, Complex);
 
 }  // namespace switchq::analytic::transform

@@ -12,11 +12,6 @@
 
 namespace switchq::analytic::transform {
 
-// The stationary results are for stable classes.
-
-Real switching_probability(const System& system, std::size_t k);
-Real serving_probability(const System& system, std::size_t k);
-
 /// The shares of class k that are served to the end, and that are lost by an interruption.
 Real served_share(const Level& level);
 Real lost_share(const Level& level);
@@ -28,14 +23,17 @@ struct TransientTransforms {
   Uncertain<Complex> number;
 };
 
-/// `higher` is Λ_{k-1}(s).
+/// `above` is the solution of level k - 1 at s, and `solution` that of level k.
 TransientTransforms transient_transforms(const Level& level, Complex s,
-                                         const Tangent<Complex>& higher,
+                                         const LevelSolution<Complex>& above,
                                          const LevelSolution<Complex>& solution);
 
-/// The stationary E Π z_i^(m_i) over the first z.size() classes. The last has arrivals and z ≠ 1.
-/// A complex solver must have its focus on level z.size() - 1, around λ (1 - z) of the last class.
+/// s times the Laplace transform of E Π z_i^(m_i(t)) from an empty start, over the first z.size()
+/// classes. A complex solver must have its focus on s.
+///
+/// At s = 0 that is the stationary value. The classes must then be stable, the last with arrivals
+/// and z ≠ 1, and the focus is on level z.size() - 1, around λ (1 - z) of the last class.
 template <class Solver, class T>
-Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z);
+Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z, T s = {});
 
 }  // namespace switchq::analytic::transform

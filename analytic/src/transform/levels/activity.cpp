@@ -1,7 +1,10 @@
+// The formulas are those of Mishkoy (2008), (5) and (6), in the form that docs/transforms.md gives
+// under "The equations".
 #include "transform/levels/activity.hpp"
 
 #include <span>
 
+#include "transform/levels/attempts.hpp"
 #include "transform/levels/kept_time.hpp"
 
 namespace switchq::analytic::transform {
@@ -145,12 +148,52 @@ template Lst<Complex> Activity::redrawn_lst(Complex) const;
 template Cycle<double> Activity::cycle(double, double) const;
 template Cycle<Complex> Activity::cycle(Complex, Complex) const;
 
-CycleMoments Activity::moments() const {
+CycleMoments Activity::two_moments() const {
   if (!takes_time()) return {};
   if (rule_ == Interruption::resume) return moments_of_sum(redrawn_);
   if (rule_ == Interruption::repeat) return repeated_moments(redrawn_, kept_, rate_);
   const Lst<double> attempt = redrawn_lst(rate_);
   return {lst_complement(attempt) / rate_, {}, 0 - attempt_drift(redrawn_, rate_, attempt)};
+}
+
+CycleMoments Activity::moments(Moments wanted) const {
+  CycleMoments moments = two_moments();
+  if (wanted == Moments::two || !takes_time() || !moments.work.is_finite()) return moments;
+  switch (rule_) {
+    case Interruption::resume: {
+      Expansion sum;
+      for (const Law& term : redrawn_) {
+        const auto own = Expansion::of_moments(term.moment(1), term.moment(2), term.moment(3));
+        sum = sum + own - sum * own;
+      }
+      moments.cube = sum.third();
+      break;
+    }
+    case Interruption::abandon:
+      moments.bend = 2 * attempt_of(redrawn_, rate_).length[2];
+      break;
+    case Interruption::repeat: {
+      // The complement is the mean of xy / (1 + xy), for the work x and the clock y.
+      const auto [work, square, cube] =
+          repeated_work(attempt_of(redrawn_, rate_), kept_ ? &*kept_ : nullptr, rate_);
+      moments.bend = 2 * work[2];
+      moments.square_drift = 2 * square[1];
+      moments.cube = 6 * cube[0];
+    }
+  }
+  return moments;
+}
+
+Expansion Activity::complement_near(double point, Moments wanted) const {
+  const Lst<double> lst = redrawn_lst(point);
+  const Real curve = wanted == Moments::three ? attempt_of(redrawn_, point).success[2] : 0;
+  return Expansion(lst_complement(lst), lst_slope(lst), 0 - curve);
+}
+
+double Activity::work_for(double time) const {
+  if (rule_ == Interruption::resume) return time;
+  const double sign = rule_ == Interruption::repeat ? 1 : -1;
+  return sign * std::expm1(sign * rate_ * time) / rate_;
 }
 
 Real Activity::work_times_last_term() const {

@@ -6,13 +6,17 @@
 
 #include "distributions/law.hpp"
 #include "distributions/lst.hpp"
+#include "transform/levels/expansion.hpp"
 
 namespace switchq::analytic::transform {
 
 enum class Interruption { resume, repeat, abandon };
 
-/// The transform of a cycle depends on its argument s and on the `clock`
-/// s + σ(1 - transform of one interruption), the exponent that a unit of the activity's time has.
+/// How many moments of the periods are worked out. The third takes quadrature.
+enum class Moments { two, three };
+
+/// The transform of a cycle depends on its argument s and on its *clock*. A unit of the activity's
+/// time, with the interruptions that it lets in, has the transform exp(-clock).
 template <class T>
 struct Cycle {
   /// 1 - ν_k or 1 - h_k.
@@ -23,12 +27,18 @@ struct Cycle {
   double error = 0;
 };
 
-/// Near s = 0 the complement is work × clock - square × clock² / 2 + drift × s × clock.
+/// With y for the clock, the complement near s = 0 is
+///
+///   (work + drift s + bend s² / 2) y - (square + square_drift s) y² / 2 + cube y³ / 6.
 struct CycleMoments {
   /// The mean time that the server spends on the activity itself: c̃_k or β̃_k.
   Real work;
   Real square;
   Real drift;
+  /// These are 0 unless three moments are wanted.
+  Real cube;
+  Real square_drift;
+  Real bend;
 };
 
 class Activity {
@@ -47,7 +57,13 @@ class Activity {
   template <class T>
   [[nodiscard]] Cycle<T> cycle(T s, T clock) const;
 
-  [[nodiscard]] CycleMoments moments() const;
+  [[nodiscard]] CycleMoments moments(Moments wanted) const;
+
+  /// 1 - `redrawn_lst`(point + s), for a positive point.
+  [[nodiscard]] Expansion complement_near(double point, Moments wanted) const;
+
+  /// The mean work if every attempt takes this time.
+  [[nodiscard]] double work_for(double time) const;
 
   /// E[work × the last term], which must be the kept one under `repeat`.
   [[nodiscard]] Real work_times_last_term() const;
@@ -57,6 +73,8 @@ class Activity {
   [[nodiscard]] Lst<T> redrawn_lst(T s) const;
 
  private:
+  [[nodiscard]] CycleMoments two_moments() const;
+
   std::vector<Law> redrawn_;
   std::optional<Law> kept_;
   Interruption rule_;

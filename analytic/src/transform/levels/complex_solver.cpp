@@ -5,6 +5,7 @@
 namespace switchq::analytic::transform {
 namespace {
 
+// These four are empirical, from timing trees and tables on systems of up to 64 classes.
 constexpr double longest_series = 2048;
 /// Beyond this a tree does not fit in memory for long.
 constexpr double dearest_tree = 2e6;
@@ -82,6 +83,7 @@ void ComplexSolver::focus(Disc disc, double uses) {
   std::vector<Disc> best_discs;
   double least = tree_cost_ <= dearest_tree ? 2 * uses * tree_cost_ / preference_ : infinity;
   for (const Lookup lookup : {Lookup::both, Lookup::side}) {
+    if (has_protected_switches(levels_)) break;
     if (levels_.size() < 2 || least < 20 * double(levels_.size())) break;
     std::vector<Disc> candidate = discs(disc, lookup);
     const double candidate_cost = cost(candidate, lookup, uses);

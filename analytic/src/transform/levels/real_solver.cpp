@@ -34,8 +34,9 @@ LevelSolution<double> RealSolver::solve(std::size_t count, double s) {
   if (!trees_[count]) {
     const auto levels = levels_.first(count);
     const double dearest = std::ranges::max(levels, {}, &Level::cost).cost();
-    const bool is_small = tree_cost(levels) <= largest_tree_ * dearest;
-    trees_[count].emplace(levels, *work_, is_small ? Lookup::neither : Lookup::both,
+    const bool is_whole =
+ has_protected_switches(levels) || tree_cost(levels) <= largest_tree_ * dearest;
+    trees_[count].emplace(levels, *work_, is_whole ? Lookup::neither : Lookup::both,
                           static_cast<DelayTable*>(this));
   }
   return trees_[count]->solve(s);

@@ -2,24 +2,20 @@
 #pragma once
 
 #include <atomic>
+#include <span>
 #include <vector>
 
+#include "transform/levels/expansion.hpp"
 #include "transform/levels/level.hpp"
 #include "transform/levels/real_solver.hpp"
 
 namespace switchq::analytic::transform {
 
-/// first × s - second × s² / 2: the start of the series of a function that vanishes at 0. For
-/// 1 minus a transform, these are the first two moments. Either may be infinite.
-struct Expansion {
-  Real first;
-  Real second;
-};
-
 struct LevelMoments {
-  /// ρ_k.
+  /// ρ_k, and the product Φ_2 … Φ_k in its formula.
   Real traffic;
-  /// Whether classes 1..k are stable. If not, only the traffic and the side are meaningful.
+  Real overhead = 1;
+  /// Whether classes 1..k are stable. If not, the delay is infinite.
   bool is_stable = true;
   /// Whether the level is unstable by a load that rounding cannot tell from 1.
   bool is_critical = false;
@@ -34,21 +30,40 @@ struct LevelMoments {
   Expansion service_clock;
   Expansion serving;
   Expansion delay;
+  /// Of the time from a customer's first service until it leaves.
+  Expansion stay;
+  /// E Π̄_k.
+  Real class_period_mean;
+
+  // For protected services. The lists have the lower classes, from the lowest up.
+
+  /// Each class's `stretched_service`.
+  std::vector<Expansion> services;
+  /// The chance that class k arrives during each of those, before its own clearing.
+  std::vector<Real> opening_chances;
+  /// Among the services that leave class k empty, the share that meet no higher class.
+  Real undisturbed_share = 1;
 
   /// 1 + σ_k E Π_k, the reciprocal of the share of time that the level is idle.
-  [[nodiscard]] Real stretch() const { return 1 + delay.first; }
+  [[nodiscard]] Real stretch() const { return 1 + delay.first(); }
 };
 
 /// For one thread.
 class System {
  public:
-  explicit System(const Scenario& scenario, const std::atomic<bool>* interrupt = nullptr);
+  explicit System(const Scenario& scenario, const std::atomic<bool>* interrupt = nullptr,
+ Moments wanted = Moments::two);
   System(const System&) = delete;
   System& operator=(const System&) = delete;
 
   [[nodiscard]] std::span<const Level> levels() const { return levels_; }
   [[nodiscard]] std::size_t size() const { return levels_.size(); }
   [[nodiscard]] double total_rate() const { return levels_.back().total_rate(); }
+  [[nodiscard]] Order order() const { return order_; }
+  /// The total rate of the first `count` classes, with the rounding of its sum.
+  [[nodiscard]] Real higher_rate(std::size_t count) const {
+    return count == 0 ? Real{} : rounded(levels_[count - 1].total_rate(), double(count) / 4);
+  }
   /// Of the first `count` classes; all zero for none.
   [[nodiscard]] const LevelMoments& moments(std::size_t count) const { return moments_[count]; }
   /// How many classes, from the first, are stable.
@@ -58,9 +73,17 @@ class System {
   RealSolver& real() { return real_; }
 
  private:
-  /// `overhead` goes from Φ_1 … Φ_{k-1} to Φ_1 … Φ_k.
-  void add_moments(std::size_t k, Real& overhead);
+  void add_moments(std::size_t k);
+  /// Around s = λ_k: the stretched services of class k and below if protected, and last Λ_{k-1}.
+  std::vector<Expansion> side_expansions(std::size_t k);
+  void add_cycles(std::size_t k, LevelMoments& own) const;
+  void add_traffic(std::size_t k, LevelMoments& own) const;
+  /// For a load below 1, where `gain` is 1 / (1 - load).
+  void add_periods(std::size_t k, const std::vector<Expansion>& sides, const Real& gain,
+                   LevelMoments& own) const;
 
+  Order order_;
+  Moments wanted_;
   Work work_;
   std::vector<Level> levels_;
   RealSolver real_;
@@ -81,13 +104,12 @@ template <class Solver, class T>
 std::vector<ClassComplements<T>> complements_at(std::span<const Level> levels, Solver& solver,
                                                 T s) {
   std::vector<ClassComplements<T>> classes;
-  Tangent<T> higher;
+  LevelSolution<T> higher;
   for (const Level& level : levels) {
     const Cycles<T> cycles = cycles_at(level, s, higher);
-    const LevelSolution<T> solution = solver.solve(classes.size() + 1, s);
-    higher = solution.delay;
+    higher = solver.solve(classes.size() + 1, s);
     classes.push_back({cycles.serving.uncertain(), cycles.switching.uncertain(),
-                       solution.class_period, higher.uncertain()});
+                       higher.class_period, higher.delay.uncertain()});
   }
   return classes;
 }

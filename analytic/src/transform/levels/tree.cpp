@@ -56,9 +56,9 @@ T Tree<T>::next_guess(const Level& level, const Node& node, T s) const {
 }
 
 template <class T>
-Tangent<T> Tree<T>::branch(std::size_t count, std::size_t index, T s, bool is_looked_up) {
+LevelSolution<T> Tree<T>::branch(std::size_t count, std::size_t index, T s, bool is_looked_up) {
   if (count == 0) return {};
-  return is_looked_up ? table_->delay(count, s) : visit(count, index, s).delay;
+  return is_looked_up ? LevelSolution<T>{table_->delay(count, s)} : visit(count, index, s);
 }
 
 template <class T>
@@ -70,11 +70,13 @@ LevelSolution<T> Tree<T>::visit(std::size_t count, std::size_t index, T s) {
   const T guess = level.serving.takes_time() ? next_guess(level, node, s) : T{};
   const T u = s + rate * guess;
 
-  const Tangent<T> higher = branch(count - 1, index + 1, u, lookup_ == Lookup::both);
-  const Tangent<T> side = level.has_side_branch() ? branch(count - 1, index + 1 + sizes_[count - 1],
-                                                           s + rate, lookup_ != Lookup::neither)
-                                                  : higher;
-  const auto [switching, serving, clock] = cycles_at(level, u, higher);
+  const LevelSolution<T> higher = branch(count - 1, index + 1, u, lookup_ == Lookup::both);
+  const LevelSolution<T> side =
+      level.has_side_branch()
+          ? branch(count - 1, index + 1 + sizes_[count - 1], s + rate, lookup_ != Lookup::neither)
+          : higher;
+  const Cycles<T> cycles = cycles_at(level, u, higher);
+  const Tangent<T>& serving = cycles.serving;
 
   // At the root the map contracts. Where it does not, only a plain step is safe.
   const T feedback = rate * serving.slope;
@@ -89,26 +91,42 @@ LevelSolution<T> Tree<T>::visit(std::size_t count, std::size_t index, T s) {
                    (magnitude(residual) <= noise ||
                     rate * magnitude(step) <= small_step<T> * std::real(u) / magnitude(gain));
 
-  // Λ_k = Λ_{k-1}(u) ν + Λ_{k-1}(s + λ) (1 - ν) + λ (1 - ν h), with ν and h at u.
-  const T switched = 1.0 - switching.value;
-  const T owed = side.value - higher.value + rate * (1.0 - serving.value);
-  const T delay = higher.value + owed * switching.value + rate * serving.value;
-  const T by_u = (higher.slope + feedback) * switched + owed * switching.slope;
-  const T stepped = delay + by_u * rate * step;
+  const Opening<T> opening = opening_of(level, cycles.switching, s + rate, side);
+  const T switched = 1.0 - opening.value;
   const double root_error = noise * magnitude(gain);
   // One table errs alike at two near points, so the weights ν and 1 - ν then add up to 1. Their
   // magnitudes add up to more, which would compound over the levels.
   const double overlap =
-      lookup_ == Lookup::both ? magnitude(switched) + magnitude(switching.value) : 1;
-  const double inherited =
-      (magnitude(switched) * higher.error + magnitude(switching.value) * side.error) / overlap;
-  const double error = inherited + magnitude(switched) * rate * serving.error +
-                       magnitude(owed) * switching.error + magnitude(by_u) * rate * root_error +
-                       3 * epsilon * magnitude(delay);
-  return {{is_possible(stepped, level.total_rate()) ? stepped : delay,
-           by_u * gain + side.slope * switching.value, error},
-          side,
-          {node.class_period, root_error}};
+      lookup_ == Lookup::both ? magnitude(switched) + magnitude(opening.value) : 1;
+
+  // Λ_k = Λ_{k-1}(u) ν + Λ_{k-1}(s + λ) (1 - ν) + λ (1 - ν h), with ν and h at u. A stretched
+  // service follows the same equation without the last term, and is at most 1 in place of σ_k.
+  const auto cleared = [&](const Tangent<T>& at_u, const Tangent<T>& at_side, double own_rate,
+                           double most) -> Tangent<T> {
+    const T owed = at_side.value - at_u.value + own_rate * (1.0 - serving.value);
+    const T value = at_u.value + owed * opening.value + own_rate * serving.value;
+    const T by_u = (at_u.slope + own_rate * serving.slope) * switched + owed * opening.by_u;
+    const T stepped = value + by_u * rate * step;
+    const double inherited =
+        (magnitude(switched) * at_u.error + magnitude(opening.value) * at_side.error) / overlap;
+    return {is_possible(stepped, most) ? stepped : value,
+            by_u * gain + at_side.slope * opening.value + owed * opening.by_side,
+            inherited + magnitude(switched) * own_rate * serving.error +
+                magnitude(owed) * opening.error + magnitude(by_u) * rate * root_error +
+                3 * epsilon * magnitude(value)};
+  };
+  LevelSolution<T> solution{cleared(higher.delay, side.delay, rate, level.total_rate()), side.delay,
+                            {node.class_period, root_error}};
+  if (level.has_side_branch() || !higher.services.empty()) {
+    solution.services.reserve(level.lower.size());
+    for (auto lower = level.lower.rbegin(); lower != level.lower.rend(); ++lower) {
+      const Tangent<T> at_u = stretched_service(*lower, u, higher);
+      const Tangent<T> at_side =
+          level.has_side_branch() ? stretched_service(*lower, s + rate, side) : at_u;
+      solution.services.push_back(cleared(at_u, at_side, 0, 1));
+    }
+  }
+  return solution;
 }
 
 template <class T>
@@ -127,6 +145,7 @@ LevelSolution<T> Tree<T>::solve(T s) {
     is_warm_ = true;
   }
   solution.delay.error = solution.side.error = solution.class_period.error = infinity;
+  for (Tangent<T>& service : solution.services) service.error = infinity;
   return solution;
 }
 

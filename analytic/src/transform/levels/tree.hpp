@@ -54,7 +54,7 @@ class Tree {
 
   [[nodiscard]] T next_guess(const Level& level, const Node& node, T s) const;
   LevelSolution<T> visit(std::size_t count, std::size_t index, T s);
-  Tangent<T> branch(std::size_t count, std::size_t index, T s, bool is_looked_up);
+  LevelSolution<T> branch(std::size_t count, std::size_t index, T s, bool is_looked_up);
 
   std::span<const Level> levels_;
   Work* work_;
