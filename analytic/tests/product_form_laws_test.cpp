@@ -32,8 +32,9 @@ TEST_CASE("M/M/2 waits by Erlang's C formula, under any limit that is out of rea
   // With λ = 1.5 and μ = 1, C = 9/14, and a wait that happens is exponential with the rate 0.5.
   const std::string limit = GENERATE("", "volume_limit: 400\n");
   const Solution solution =
-      with_metrics(limit + "servers: 2\nmeasure: {times: [3], quantiles: [0.3, 0.99]}\n"
-                           "classes: [{arrival_rate: 1.5, service: Exp(1), volume: Exp(1)}]",
+      with_metrics(limit +
+                       "servers: 2\nmeasure: {times: [3], quantiles: [0.3, 0.99]}\n"
+                       "classes: [{arrival_rate: 1.5, service: Exp(1), volume: Exp(1)}]",
                    wait_metrics);
   const double c = 9.0 / 14;
   check_exact(solution, {Metric::wait_probability, 0}, c, 1e-9);
@@ -63,8 +64,9 @@ TEST_CASE("the volume in M/M/1 with exponential volumes has an exponential tail"
   const auto [limit, total] =
       GENERATE(table<std::string, double>({{"", 2}, {"volume_limit: 6\n", 2 - std::exp(-3)}}));
   const Solution solution =
-      with_metrics(limit + "measure: {volumes: [0, 4, 6]}\n"
-                           "classes: [{arrival_rate: 0.5, service: Exp(1), volume: Exp(1)}]",
+      with_metrics(limit +
+                       "measure: {volumes: [0, 4, 6]}\n"
+                       "classes: [{arrival_rate: 0.5, service: Exp(1), volume: Exp(1)}]",
                    {Metric::volume_cdf, Metric::number_volume_cdf});
   for (const double x : {0.0, 4.0, 6.0}) {
     check_exact(solution, {Metric::volume_cdf, {}, x}, weight(x) / total);
@@ -95,10 +97,13 @@ TEST_CASE("the lost volume is what Little's law leaves of the offered one") {
        {"{dist: mixture, probabilities: [0.5, 0.5], of: [1, {dist: triangular, min: 0, mode: 1, "
         "max: 3}]}",
         2e-3}}));
-  const std::string yaml = "{servers: 3, capacity: 3, volume_limit: 4, classes: [{arrival_rate: 2, "
-                           "service: 0.75, volume: " + volume + "}]}";
+  const std::string yaml =
+      "{servers: 3, capacity: 3, volume_limit: 4, classes: [{arrival_rate: 2, "
+      "service: 0.75, volume: " +
+      volume + "}]}";
   INFO(volume);
-  const Solution solution = with_metrics(yaml, {Metric::volume_loss_probability, Metric::mean_volume});
+  const Solution solution =
+      with_metrics(yaml, {Metric::volume_loss_probability, Metric::mean_volume});
   const double offered = 2 * 0.75 * mean(parsed(yaml).classes[0].volume);
   const Computed row = row_of(solution, {Metric::volume_loss_probability});
   CHECK(row.error_estimate < error);
@@ -108,28 +113,31 @@ TEST_CASE("the lost volume is what Little's law leaves of the offered one") {
 
 TEST_CASE("a tiny loss of volume keeps its digits") {
   // In M/M/1/(∞,V) with exponential volumes, P(loss) = (1 - ρ) / (exp((1 - ρ) V) - ρ). The free
-  // space of a refused customer is exponential with the rate ρ, and its volume is 1 more on average.
-  const Solution solution =
-      with_metrics("{volume_limit: 100, classes: [{arrival_rate: 0.5, service: Exp(1), volume: Exp(1)}]}",
-                   {Metric::volume_loss_probability});
+  // space of a refused customer is exponential with the rate ρ, and its volume is 1 more on
+  // average.
+  const Solution solution = with_metrics(
+      "{volume_limit: 100, classes: [{arrival_rate: 0.5, service: Exp(1), volume: Exp(1)}]}",
+      {Metric::volume_loss_probability});
   check_exact(solution, {Metric::volume_loss_probability}, 3 * 0.5 / (std::exp(50) - 0.5), 1e-9);
 }
 
 TEST_CASE("pairs act as one class for each pair") {
-  const std::string system = GENERATE(
-      "discipline: processor_sharing\nvolume_limit: 7\n", "discipline: processor_sharing\n",
-      "servers: unlimited\nvolume_limit: 7\n");
-  const std::vector<Metric> metrics = {Metric::mean_volume, Metric::volume_cdf,
-                                       Metric::volume_loss_probability, Metric::loss_probability,
-                                       Metric::number_volume_cdf, Metric::idle_probability};
+  const std::string system =
+      GENERATE("discipline: processor_sharing\nvolume_limit: 7\n",
+               "discipline: processor_sharing\n", "servers: unlimited\nvolume_limit: 7\n");
+  const std::vector<Metric> metrics = {
+      Metric::mean_volume,      Metric::volume_cdf,        Metric::volume_loss_probability,
+      Metric::loss_probability, Metric::number_volume_cdf, Metric::idle_probability};
   const std::string start = system + "measure: {volumes: [3.5], numbers_up_to: 3}\nclasses: ";
   const Solution paired = with_metrics(
       start + "[{arrival_rate: 0.6, pairs: {service: [0.2, 2, 1], volume: [1, 3, 1]}}]", metrics);
-  Solution apart = with_metrics(start +
-                                    "[{arrival_rate: 0.2, service: 0.2, volume: 1}, {arrival_rate: "
-                                    "0.2, service: 2, volume: 3}, {arrival_rate: 0.2, service: 1, volume: 1}]",
-                                metrics);
-  std::erase_if(apart.rows, [](const Computed& row) { return row.quantity.customer_class.has_value(); });
+  Solution apart =
+      with_metrics(start +
+                       "[{arrival_rate: 0.2, service: 0.2, volume: 1}, {arrival_rate: "
+                       "0.2, service: 2, volume: 3}, {arrival_rate: 0.2, service: 1, volume: 1}]",
+                   metrics);
+  std::erase_if(apart.rows,
+                [](const Computed& row) { return row.quantity.customer_class.has_value(); });
   for (const Computed& row : apart.rows) CHECK(row.error_estimate < 1e-10);
   check_agreement(apart, paired, 9);
 }

@@ -169,7 +169,8 @@ void print_evaluations_along_grid(double load) {
   for (int i = 1; i <= 200; ++i) grid.push_back(0.01 * i);
   fmt::print("\nAt load {}, for s = 0.01, 0.02, ..., 2 and a tolerance of {}: mean evaluations\n",
              load, tolerance);
-  fmt::print("{:<18}{:>14}{:>14}{:>14}{:>14}{:>14}\n", "", "plain", "extrapolated", "two-sided", "warm start", "Newton");
+  fmt::print("{:<18}{:>14}{:>14}{:>14}{:>14}{:>14}\n", "", "plain", "extrapolated", "two-sided",
+             "warm start", "Newton");
   for (const auto& [name, distribution] : services()) {
     KendallEquation equation(load, distribution);
     const std::vector<KendallRoot> extrapolated = equation.extrapolated(grid, tolerance);

@@ -59,7 +59,8 @@ class Tally {
       // Volumes have no bearing on who is refused.
       ClassSums& sums = sums_.classes[k];
       const double volume = mean(scenario_.classes[k].volume);
-      if (!(sums.admitted + sums.refused).is_zero()) sums.offered_volume = (sums.admitted + sums.refused) * volume;
+      if (!(sums.admitted + sums.refused).is_zero())
+        sums.offered_volume = (sums.admitted + sums.refused) * volume;
       if (std::isfinite(volume)) sums.lost_volume = sums.refused * volume;
     }
     sums_.has_waits = sums_.has_volume_losses = true;
@@ -88,7 +89,8 @@ class Tally {
     // The mean time from each number of high customers to one fewer.
     std::vector<Wide> step_down(weights.size() + 1);
     for (std::size_t high = weights.size() - 1; high > 0; --high) {
-      step_down[high] = (step_down[high + 1] * system_.high_arrivals(high) + 1) / system_.high_service(high);
+      step_down[high] =
+          (step_down[high + 1] * system_.high_arrivals(high) + 1) / system_.high_service(high);
     }
     Wide wait;
     for (std::size_t high = 1; high < weights.size(); ++high) {

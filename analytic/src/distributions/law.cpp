@@ -6,7 +6,11 @@
 namespace switchq::analytic {
 
 Law::Law(const Distribution& distribution, double factor, Work* work)
-    : distribution_(distribution), parts_(parts_of(distribution)), factor_(factor), work_(work), panels_(parts_.size()) {}
+    : distribution_(distribution),
+      parts_(parts_of(distribution)),
+      factor_(factor),
+      work_(work),
+      panels_(parts_.size()) {}
 
 template <class T>
 Lst<T> Law::part_lst(std::size_t part, T s) const {

@@ -57,8 +57,8 @@ double moment(const Distribution& distribution, int order) {
 }
 
 double mean_beyond(const Distribution& distribution, double x) {
-  // A tail with this share of the mean comes from the rest, at the cost of three digits. That spares
-  // the heaviest tails, whose mean lies beyond the reach of the quadrature.
+  // A tail with this share of the mean comes from the rest, at the cost of three digits. That
+  // spares the heaviest tails, whose mean lies beyond the reach of the quadrature.
   constexpr double large_share = 1e-3;
   const double border = std::nextafter(x, infinity);
   double sum = 0;
@@ -66,7 +66,8 @@ double mean_beyond(const Distribution& distribution, double x) {
     const std::unique_ptr<ProbabilityMeasure> measure = part.family->measure();
     const auto mean_within = [&](double left, double right) {
       long double own = 0;
-      measure->for_each_node(left, right, [&](double value, double weight) { own += value * weight; });
+      measure->for_each_node(left, right,
+                             [&](double value, double weight) { own += value * weight; });
       return static_cast<double>(own);
     };
     const double whole = part.family->moment(1).value;

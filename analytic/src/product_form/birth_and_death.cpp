@@ -48,7 +48,7 @@ class Queue {
         room_(class_room(scenario, 0)),
         work_(mean_work(customers_)),
         sums_(scenario, options),
- lists_admissions_(needs_admissions(scenario, options)) {}
+        lists_admissions_(needs_admissions(scenario, options)) {}
 
   Sums sum() {
     const std::size_t tail =
@@ -85,12 +85,14 @@ class Queue {
 
   /// Whether a customer who finds n present must wait.
   [[nodiscard]] bool has_queue_at(std::size_t n) const {
-    return scenario_.discipline != Discipline::processor_sharing && std::cmp_greater_equal(n, scenario_.servers);
+    return scenario_.discipline != Discipline::processor_sharing &&
+           std::cmp_greater_equal(n, scenario_.servers);
   }
 
   /// The last of `weights` starts a run of `terms` states that admit, with the ratio r.
   void list_admissions(const std::vector<Wide>& weights, double r, double terms) {
-    if (r > 0 && r < 1) terms = std::min(terms, std::ceil(std::log(negligible_phases) / std::log(r)));
+    if (r > 0 && r < 1)
+      terms = std::min(terms, std::ceil(std::log(negligible_phases) / std::log(r)));
     if (r == 0) terms = std::min(terms, 1.0);
     if (terms > most_phases) return;
     const std::size_t last = weights.size() - 1;
@@ -134,7 +136,8 @@ class Queue {
   void add_weight(std::size_t n, Wide weight) {
     if (n == 0) return;
     sums_.busy += weight;
-    if (has_queue_at(n)) sums_.classes[0].waiting += weight * (double(n) - double(scenario_.servers));
+    if (has_queue_at(n))
+      sums_.classes[0].waiting += weight * (double(n) - double(scenario_.servers));
     sums_.classes[0].number += weight * static_cast<double>(n);
     sums_.classes[0].serving +=
         weight * (servers_at_work(scenario_, n) / static_cast<double>(scenario_.servers));
@@ -174,6 +177,8 @@ class Queue {
 
 }  // namespace
 
-Sums sum_birth_and_death(const Scenario& scenario, const SolveOptions& options) { return Queue(scenario, options).sum(); }
+Sums sum_birth_and_death(const Scenario& scenario, const SolveOptions& options) {
+  return Queue(scenario, options).sum();
+}
 
 }  // namespace switchq::analytic::product_form

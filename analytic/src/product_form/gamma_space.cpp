@@ -192,7 +192,7 @@ class GammaSpace final : public VolumeSpace {
     const GammaTails now = tails(key, budget);
     const double volume = static_cast<double>(key) * unit_ / rate_;
     Fit fit{now.below, tails(key + key_of(1), budget).below * volume, 0, now.below * next.beyond,
- now.below * next.mean_beyond};
+            now.below * next.mean_beyond};
     if (now.below.is_zero()) return {};
     const auto spills = [&](const GammaTails& after) {
       return now.above < 0.5 ? Wide(after.above - now.above)
@@ -222,7 +222,8 @@ class GammaSpace final : public VolumeSpace {
 
 }  // namespace
 
-std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon, Losses losses) {
+std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon,
+                                         Losses losses) {
   double rate = 0;
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     if (class_room(scenario, k) == 0) continue;

@@ -102,12 +102,14 @@ std::optional<double> coarse_unit(const std::vector<std::vector<Part>>& volumes,
 
 }  // namespace
 
-Grids::Grids(const Scenario& scenario, double least_cells, Losses losses) : scenario_(scenario), losses_(losses) {
+Grids::Grids(const Scenario& scenario, double least_cells, Losses losses)
+    : scenario_(scenario), losses_(losses) {
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     volumes_.push_back(parts_of(class_room(scenario, k) > 0 ? scenario.classes[k].volume
                                                             : Deterministic{unbounded}));
     const std::optional<Pairs>& pairs = scenario.classes[k].pairs;
-    services_.push_back(pairs && class_room(scenario, k) > 0 ? service_by_volume(*pairs) : std::vector<Atom>());
+    services_.push_back(pairs && class_room(scenario, k) > 0 ? service_by_volume(*pairs)
+                                                             : std::vector<Atom>());
   }
   const double limit = scenario.volume_limit.value_or(0);
   const auto unit = coarse_unit(volumes_, limit, volume_room(scenario));
@@ -143,7 +145,8 @@ Grid Grids::next(Budget& budget) {
         own = blurred_law(spread);
         if (losses_ == Losses::and_volume && spread.beyond > 0) {
           // An atom on the last node counts as beyond it.
-          own.mean_beyond = mean_beyond(part.distribution, std::nextafter(grid.step * double(count), 0));
+          own.mean_beyond =
+              mean_beyond(part.distribution, std::nextafter(grid.step * double(count), 0));
         }
         grid.roughness = std::clamp(spread.roughness, grid.roughness, 1.0);
       }

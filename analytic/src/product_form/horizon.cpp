@@ -79,7 +79,7 @@ std::size_t first_horizon(const Scenario& scenario) {
 }
 
 Sums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
-                              const std::function<Sums(std::size_t)>& sum_up_to) {
+                    const std::function<Sums(std::size_t)>& sum_up_to) {
   Sums sums = sum_up_to(horizon);
   while (!is_far_enough(scenario, sums, budget)) {
     const auto further = static_cast<std::size_t>(

@@ -24,6 +24,6 @@ std::size_t first_horizon(const Scenario& scenario);
 /// Raises `horizon` until the states beyond it are negligible, beside the smallest loss too. Lets
 /// `OutOfWork` through only if no sum came near that.
 Sums sum_far_enough(const Scenario& scenario, std::size_t& horizon, const Budget& budget,
-                              const std::function<Sums(std::size_t)>& sum_up_to);
+                    const std::function<Sums(std::size_t)>& sum_up_to);
 
 }  // namespace switchq::analytic::product_form

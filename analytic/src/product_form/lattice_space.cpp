@@ -154,7 +154,8 @@ void LatticeSpace::add_admissions(Fit& sum, const Series& held, Edge own, const 
   }
 }
 
-std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon, Losses losses) {
+std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon,
+                                            Losses losses) {
   if (!scenario.volume_limit) return unlimited_space(scenario);
   const double room = volume_room(scenario);
   std::vector<std::vector<Atom>> atoms;

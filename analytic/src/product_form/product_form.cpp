@@ -106,11 +106,10 @@ const MethodDescription& product_form_method() {
                    no_preemption, several_servers, Feature::unlimited_servers, processor_sharing,
                    fifo, volume_limit, capacity, class_capacity, queue_dependent_speed,
                    service_per_volume, pairs, queue_dependent_arrivals},
-      .metrics = stationary_metrics({Metric::mean_wait, Metric::wait_probability, Metric::wait_cdf,
-                                     Metric::wait_quantile, Metric::sojourn_cdf,
-                                     Metric::sojourn_quantile, Metric::sojourn_variance,
-                                     Metric::volume_loss_probability, Metric::volume_cdf,
-                                     Metric::number_volume_cdf}),
+      .metrics = stationary_metrics(
+          {Metric::mean_wait, Metric::wait_probability, Metric::wait_cdf, Metric::wait_quantile,
+           Metric::sojourn_cdf, Metric::sojourn_quantile, Metric::sojourn_variance,
+           Metric::volume_loss_probability, Metric::volume_cdf, Metric::number_volume_cdf}),
       .conditions = product_form::conditions,
       .solve = product_form::solution_of};
   return description;

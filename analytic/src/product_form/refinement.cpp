@@ -52,7 +52,7 @@ bool is_within(const Rows& rows, double relative_error, bool for_volume_law = fa
     const bool is_wait = metric == Metric::mean_wait || metric == Metric::wait_probability;
     if (is_at_a_point || is_wait || !row.value) return true;
     const bool is_relative =
- can_exceed_one(metric) || (for_volume_law && metric == Metric::idle_probability);
+        can_exceed_one(metric) || (for_volume_law && metric == Metric::idle_probability);
     const double least = is_relative ? 0 : smallest_loss;
     return row.error_estimate <= relative_error * std::max(*row.value, least);
   });
@@ -86,9 +86,11 @@ class Refinement {
       Rows rows = extrapolated(levels.end()[-3], levels.end()[-2], levels.back());
       // The next grid costs about three times as much as all so far, and a rough one five times
       // that.
-      const double effort = (grid.roughness > 0 ? 5 : 1) * (is_within(rows, poor_error, for_volume_law) ? 24 : 6);
+      const double effort =
+          (grid.roughness > 0 ? 5 : 1) * (is_within(rows, poor_error, for_volume_law) ? 24 : 6);
       const bool is_last = budget_.spent() * effort > work_limit_;
-      if (!is_last && (grid.roughness > 0 || !is_within(rows, target_error, for_volume_law))) continue;
+      if (!is_last && (grid.roughness > 0 || !is_within(rows, target_error, for_volume_law)))
+        continue;
       if (grid.roughness > 0) allow_for_roughness(rows, grid, levels.back());
       return rows;
     }
@@ -97,10 +99,9 @@ class Refinement {
  private:
   Rows rows_on(const Grid& grid, double limit) {
     LatticeSpace space(scenario_, grid.laws, grid.step, limit, losses_for(scenario_, options_));
-    const Sums sums =
-        sum_far_enough(scenario_, horizon_, budget_, [&](std::size_t horizon) {
-          return sum_states(scenario_, space, horizon, options_, budget_);
-        });
+    const Sums sums = sum_far_enough(scenario_, horizon_, budget_, [&](std::size_t horizon) {
+      return sum_states(scenario_, space, horizon, options_, budget_);
+    });
     return rows_of(scenario_, sums, options_);
   }
 

@@ -41,7 +41,8 @@ double volume_times_work(const CustomerClass& customers) {
 Sums weighted_by_service(const Scenario& scenario, Sums sums) {
   for (std::size_t k = 0; k < scenario.classes.size() && !scenario.volume_limit; ++k) {
     const CustomerClass& customers = scenario.classes[k];
-    if ((!service_follows_volume(customers) && !customers.pairs) || mean_work(customers) == 0) continue;
+    if ((!service_follows_volume(customers) && !customers.pairs) || mean_work(customers) == 0)
+      continue;
     sums.classes[k].uncounted_volume = volume_times_work(customers) / mean_work(customers);
   }
   return sums;
@@ -49,7 +50,7 @@ Sums weighted_by_service(const Scenario& scenario, Sums sums) {
 
 /// Empty if the volumes have no closed form, or if it takes too long.
 std::optional<Sums> exact_sums(const Scenario& scenario, const SolveOptions& options,
-                                         double work = sum_work) {
+                               double work = sum_work) {
   if (is_birth_and_death(scenario)) {
     return weighted_by_service(scenario, sum_birth_and_death(scenario, options));
   }
@@ -72,8 +73,7 @@ std::optional<Sums> exact_sums(const Scenario& scenario, const SolveOptions& opt
 
 /// A volume limit that only a negligible crowd can reach needs no convolution. Empty unless that is
 /// so, and there is no other limit.
-std::optional<Sums> sums_below_limit(const Scenario& scenario,
-                                               const SolveOptions& options) {
+std::optional<Sums> sums_below_limit(const Scenario& scenario, const SolveOptions& options) {
   double largest = 0;
   for (const CustomerClass& customers : scenario.classes) {
     if (customers.capacity) return std::nullopt;
@@ -135,7 +135,9 @@ bool is_birth_and_death(const Scenario& scenario) {
 Summed summed(const Scenario& scenario, const SolveOptions& options) {
   try {
     if (const auto sums = best_sums(scenario, options)) {
-      return {{rows_of(scenario, *sums, options)}, sums->total(), sums->relative_error + sums->neglected};
+      return {{rows_of(scenario, *sums, options)},
+              sums->total(),
+              sums->relative_error + sums->neglected};
     }
     if (!scenario.volume_limit) return too_long(options);
     return with_total(solve_on_grids(scenario, options, sum_work));

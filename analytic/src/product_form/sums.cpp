@@ -30,17 +30,19 @@ void operator+=(Fit& sum, const Fit& more) {
 class Summation {
  public:
   Summation(const Scenario& scenario, VolumeSpace& space, std::size_t horizon,
- const SolveOptions& options, Budget& budget)
+            const SolveOptions& options, Budget& budget)
       : scenario_(scenario),
         space_(space),
         budget_(budget),
         horizon_(horizon),
         is_cut_(static_cast<double>(horizon) < system_room(scenario)),
         sums_(scenario, options),
-        counts_total_(scenario.capacity || !has_servers_for_all(scenario) || sums_.wants_total_numbers),
+        counts_total_(scenario.capacity || !has_servers_for_all(scenario) ||
+                      sums_.wants_total_numbers),
         has_queue_(customers_wait(scenario)),
         lists_admissions_(needs_admissions(scenario, options)) {
-    for (const CustomerClass& customers : scenario.classes) mean_volumes_.push_back(mean(customers.volume));
+    for (const CustomerClass& customers : scenario.classes)
+      mean_volumes_.push_back(mean(customers.volume));
     for (std::size_t total = 1; total <= horizon; ++total) {
       crowding_.push_back(crowding_.back() *
                           (static_cast<double>(total) / servers_at_work(scenario, total)));
@@ -165,7 +167,7 @@ class Summation {
 
   /// Adds the states with n customers of class k.
   void add_count(const Table& others, const Measure& own, std::size_t k, std::size_t n,
- bool enters) {
+                 bool enters) {
     Fit all = fit(others, own, k, n, n, horizon_);
     Fit top = fit(others, own, k, n, horizon_, horizon_ + 1);
     if (is_cut_) at_horizon_ += top.weight;
@@ -199,7 +201,8 @@ class Summation {
   }
 
   [[nodiscard]] double share(std::size_t total) const {
-    return servers_at_work(scenario_, total) / (static_cast<double>(total) * static_cast<double>(scenario_.servers));
+    return servers_at_work(scenario_, total) /
+           (static_cast<double>(total) * static_cast<double>(scenario_.servers));
   }
 
   /// The same states, if a count leaves no place for class k.
@@ -276,7 +279,7 @@ class Summation {
 }  // namespace
 
 Sums sum_states(const Scenario& scenario, VolumeSpace& space, std::size_t horizon,
-                          const SolveOptions& options, Budget& budget) {
+                const SolveOptions& options, Budget& budget) {
   return Summation(scenario, space, horizon, options, budget).run(options);
 }
 

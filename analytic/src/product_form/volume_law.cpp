@@ -41,8 +41,8 @@ Summed summed_within(const Scenario& scenario, double limit, const SolveOptions&
   }
   Summed empty{{}, 1, 0};
   for (int n = 0; n <= scenario.measure.numbers_up_to; ++n) {
-    empty.solution.rows.push_back({{Metric::number_volume_cdf, {}, std::vector{double(n), limit}},
-                                   n == 0 ? 1 : 0});
+    empty.solution.rows.push_back(
+        {{Metric::number_volume_cdf, {}, std::vector{double(n), limit}}, n == 0 ? 1 : 0});
   }
   return empty;
 }
@@ -78,8 +78,8 @@ void add_volume_law(Summed& whole, const Scenario& scenario, const SolveOptions&
       if (!cdf.value) continue;
       const double share = given.value.value_or(0);
       row.value = share * *cdf.value;
-      row.error_estimate = share * cdf.error_estimate +
-                           given.error_estimate * (*cdf.value + cdf.error_estimate);
+      row.error_estimate =
+          share * cdf.error_estimate + given.error_estimate * (*cdf.value + cdf.error_estimate);
     }
   }
 }

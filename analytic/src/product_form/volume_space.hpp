@@ -58,9 +58,11 @@ inline constexpr double largest_key = 0x1p60;
 // Exact spaces hold up to `horizon` customers of each class, and are null where they do not apply.
 
 /// For no volume limit, or for volumes on finitely many values. A key is a volume.
-std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon, Losses losses);
+std::unique_ptr<VolumeSpace> discrete_space(const Scenario& scenario, std::size_t horizon,
+                                            Losses losses);
 
 /// For gamma and phase-type volumes. A key is the shape of a gamma distribution.
-std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon, Losses losses);
+std::unique_ptr<VolumeSpace> gamma_space(const Scenario& scenario, std::size_t horizon,
+                                         Losses losses);
 
 }  // namespace switchq::analytic::product_form

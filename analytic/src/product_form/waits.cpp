@@ -172,11 +172,14 @@ void add_waits_and_sojourns(std::vector<Computed>& rows, const Scenario& scenari
                          sums.neglected + 2 * negligible_phases);
   };
   const ErlangMixture wait = mixture(chances);
-  if (waits) add_distribution(rows, scenario, wanted, k, wait, Metric::wait_cdf, Metric::wait_quantile);
+  if (waits)
+    add_distribution(rows, scenario, wanted, k, wait, Metric::wait_cdf, Metric::wait_quantile);
   const Bounded of_wait = wait.variance();
   const double variance = of_wait.value + 1 / (customers.rate * customers.rate);
-  rows.push_back({{Metric::sojourn_variance, k}, variance,
-                  of_wait.error + 4 * unit_rounding * variance, Method::product_form});
+  rows.push_back({{Metric::sojourn_variance, k},
+                  variance,
+                  of_wait.error + 4 * unit_rounding * variance,
+                  Method::product_form});
   if (!wanted.has(Metric::sojourn_cdf) && !wanted.has(Metric::sojourn_quantile)) return;
   chances = with_service(std::move(chances), double(servers));
   if (chances.empty()) return;
@@ -188,7 +191,8 @@ void add_waits_and_sojourns(std::vector<Computed>& rows, const Scenario& scenari
 
 bool needs_admissions(const Scenario& scenario, const SolveOptions& options) {
   const scenarios::WantedRows wanted(scenario, options.metrics);
-  return std::ranges::any_of(distribution_metrics, [&](Metric metric) { return wanted.has(metric); }) &&
+  return std::ranges::any_of(distribution_metrics,
+                             [&](Metric metric) { return wanted.has(metric); }) &&
          exponential_class(scenario);
 }
 

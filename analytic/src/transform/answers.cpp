@@ -189,8 +189,8 @@ Real Answers::lost(std::optional<std::size_t> subject, bool by_volume) const {
     const double rate = subject ? 1 : level.rate;
     offered = offered + rate * (by_volume ? Law(scenario_->classes[k].volume).moment(1) : 1);
     if (!level.serving.can_be_abandoned()) continue;
-    lost = lost + rate * (by_volume ? system_.higher_rate(k) * work_times_volume(k)
-                                    : lost_share(level));
+    lost = lost +
+           rate * (by_volume ? system_.higher_rate(k) * work_times_volume(k) : lost_share(level));
   }
   if (offered.is_zero()) throw NoValue("undefined: no volume is offered");
   if (!offered.is_finite()) throw NoValue("undefined: the volume of a customer has no finite mean");

@@ -80,8 +80,8 @@ TEST_CASE("the quadrature and the closed forms agree") {
   const Distribution distribution = GENERATE(
       as<Distribution>(), Exponential{2}, Erlang{3, 200}, Erlang{100000, 100000}, Gamma{0.05, 1},
       Uniform{0, 1}, Uniform{1, 1.000001}, Hyperexponential{{0.999, 0.001}, {1000, 0.01}},
-      Discrete{{0, 0.5, 3}, {0.25, 0.25, 0.5}},
-      Triangular{0, 0, 2}, Triangular{1, 1.5, 4}, Triangular{0, 0.125, 0.125},
+      Discrete{{0, 0.5, 3}, {0.25, 0.25, 0.5}}, Triangular{0, 0, 2}, Triangular{1, 1.5, 4},
+      Triangular{0, 0.125, 0.125},
       PhaseType{{0.5, 0.5, 0}, {{-3, 1, 1}, {0, -2, 2}, {0.5, 0, -1}}});
   INFO(to_string(distribution));
   const Law law(distribution);
@@ -105,7 +105,9 @@ TEST_CASE("a normal time has the transform and the moments of its closed forms")
   CAPTURE(normal.mu, normal.sigma);
   const long double mu = normal.mu;
   const long double sigma = normal.sigma;
-  const auto positive = [&](long double centre) { return std::erfc(-centre / sigma / std::sqrt(2.0L)); };
+  const auto positive = [&](long double centre) {
+    return std::erfc(-centre / sigma / std::sqrt(2.0L));
+  };
   const Law law(normal);
   for (const double s : {0.7, -0.7, 3.0}) {
     const auto exact = static_cast<double>(std::exp(s * (s * sigma * sigma / 2 - mu)) *
@@ -124,11 +126,13 @@ TEST_CASE("tails, partial means and quadrature rules of every family fit togethe
       as<Distribution>(), Exponential{2}, Gamma{0.3, 1}, Uniform{0.5, 3}, Triangular{0, 0.5, 3},
       Normal{1, 2}, Normal{-30, 1}, Lognormal{0, 1}, Weibull{0.7, 1}, Pareto{3, 0.5},
       PhaseType{{1, 0}, {{-3, 2}, {1, -2}}}, many_values(20'000),
-      Mixture{{0.25, 0.75}, {Deterministic{1}, Mixture{{0.5, 0.5}, {Erlang{2, 1}, Normal{2, 0.1}}}}});
+      Mixture{{0.25, 0.75},
+              {Deterministic{1}, Mixture{{0.5, 0.5}, {Erlang{2, 1}, Normal{2, 0.1}}}}});
   const std::optional<std::size_t> order = GENERATE(std::optional<std::size_t>(), 12);
   CAPTURE(to_string(distribution), order.value_or(0));
   const double horizon = 1.37 * mean(distribution);
-  const QuadratureRule rule = quadrature_rule(distribution, horizon, [](double) { return 0.5; }, order);
+  const QuadratureRule rule = quadrature_rule(
+      distribution, horizon, [](double) { return 0.5; }, order);
   double probability = 0;
   double partial_mean = 0;
   for (const Atom& node : rule.nodes) {
@@ -139,7 +143,8 @@ TEST_CASE("tails, partial means and quadrature rules of every family fit togethe
   const Tails tails = tails_at(distribution, horizon);
   CHECK_THAT(probability, WithinRel(tails.below, 1e-11));
   CHECK_THAT(rule.beyond, WithinRel(tails.above, 1e-11));
-  CHECK_THAT(partial_mean + mean_beyond(distribution, horizon), WithinRel(mean(distribution), 1e-9));
+  CHECK_THAT(partial_mean + mean_beyond(distribution, horizon),
+             WithinRel(mean(distribution), 1e-9));
   CHECK_THAT(moment(distribution, 1), WithinRel(mean(distribution), 1e-9));
 }
 

@@ -47,7 +47,9 @@ measure: {transient_times: [1.5], pgf_points: [[0.5, 0.5]], joint_numbers: [[2, 
                                    {Metric::transient_joint_pgf, Metric::transient_joint_pmf});
   double pgf = 0;
   for (std::size_t n = total.size(); n-- > 0;) pgf = pgf / 2 + total[n];
-  check_row(row_of(solution, Metric::transient_joint_pgf, whole_system, std::vector{time, 0.5, 0.5}), pgf, 1e-7);
+  check_row(
+      row_of(solution, Metric::transient_joint_pgf, whole_system, std::vector{time, 0.5, 0.5}), pgf,
+      1e-7);
   double two = 0;
   for (const double high : {0, 1, 2}) {
     const Computed row = row_of(solution, Metric::transient_joint_pmf, whole_system,
@@ -59,20 +61,21 @@ measure: {transient_times: [1.5], pgf_points: [[0.5, 0.5]], joint_numbers: [[2, 
 }
 
 TEST_CASE("the transient joint law starts empty and ends stationary") {
-  const Solution solution = solved(
-      scenario_of(fmt::format(R"(
+  const Solution solution = solved(scenario_of(fmt::format(R"(
 preemption: {{service: {}}}
 classes:
   - {{arrival_rate: 0.25, service: Exp(2), switchover: Exp(8)}}
   - {{arrival_rate: 0.25, service: 'Er(3, 5)', switchover: Exp(4)}}
 measure: {{transient_times: [0, 400], pgf_points: [[0.3, 0]], joint_numbers: [[1, 2]]}})",
-                              GENERATE("resume", "repeat", "loss"))),
-      {Metric::transient_joint_pgf, Metric::transient_joint_pmf, Metric::joint_pgf, Metric::joint_pmf});
+                                                           GENERATE("resume", "repeat", "loss"))),
+                                   {Metric::transient_joint_pgf, Metric::transient_joint_pmf,
+                                    Metric::joint_pgf, Metric::joint_pmf});
   using Point = std::vector<double>;
   check_row(row_of(solution, Metric::transient_joint_pgf, whole_system, Point{0, 0.3, 0}), 1, 0);
   check_row(row_of(solution, Metric::transient_joint_pmf, whole_system, Point{0, 1, 2}), 0, 0);
   check_row(row_of(solution, Metric::transient_joint_pgf, whole_system, Point{400, 0.3, 0}),
-            row_of(solution, Metric::joint_pgf, whole_system, Point{0.3, 0}).value.value_or(0), 1e-6);
+            row_of(solution, Metric::joint_pgf, whole_system, Point{0.3, 0}).value.value_or(0),
+            1e-6);
   check_row(row_of(solution, Metric::transient_joint_pmf, whole_system, Point{400, 1, 2}),
             row_of(solution, Metric::joint_pmf, whole_system, Point{1, 2}).value.value_or(0), 1e-5);
 }

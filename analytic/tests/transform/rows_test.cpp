@@ -263,21 +263,24 @@ TEST_CASE("a slow quantity is left out unless it is asked for") {
   scenario.classes.assign(7, {.arrival_rate = {0.1}, .service = Exponential{1}});
   scenario.measure = {{{1}}, {{1}}, {{0.5}}, 1, {}, {{{2, 2, 2, 2, 2, 2, 2}}}};
   const Solution solution = solved(scenario);
-  check_null(row_of(solution, Metric::joint_pmf, whole_system, std::vector<double>(7, 2)), "--metrics joint_pmf");
+  check_null(row_of(solution, Metric::joint_pmf, whole_system, std::vector<double>(7, 2)),
+             "--metrics joint_pmf");
   CHECK_THAT(solution.notes.at(0), ContainsSubstring("joint_pmf"));
   CHECK(row_of(solution, Metric::sojourn_quantile, 6, 0.5).value);
 }
 
 TEST_CASE("an interrupt ends the solution") {
   const std::atomic<bool> interrupt = true;
-  CHECK(transform_method().solve(resolve(two_classes(ServiceRule::resume)), {.interrupt = &interrupt})
+  CHECK(transform_method()
+            .solve(resolve(two_classes(ServiceRule::resume)), {.interrupt = &interrupt})
             .rows.empty());
 }
 
 TEST_CASE("the method says which assumption fails") {
   const auto [text, reason] = GENERATE(table<std::string, std::string>(
       {{"{servers: 2, classes: [{arrival_rate: 1, service: 1}]}", "several servers"},
-       {"{discipline: processor_sharing, classes: [{arrival_rate: 1, service: 1}]}", "processor sharing"},
+       {"{discipline: processor_sharing, classes: [{arrival_rate: 1, service: 1}]}",
+        "processor sharing"},
        {"{volume_limit: 2, classes: [{arrival_rate: 1, service: 1, volume: 1}]}", "volume"},
        {"classes: [{arrival_rate: 1, service: 1, capacity: 2}]", "capacity"},
        {"classes: [{arrival_rate: [1, 2], service: 1}]", "arrival rate"},

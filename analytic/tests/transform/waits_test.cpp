@@ -47,7 +47,8 @@ void check_variances(const Scenario& scenario, const Solution& numbers, double t
   for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
     const Computed row = row_of(solution, Metric::sojourn_variance, k);
     INFO(label(row));
-    CHECK_THAT(row.value.value_or(0), WithinRel(variance_from_numbers(numbers, scenario, k), tolerance));
+    CHECK_THAT(row.value.value_or(0),
+               WithinRel(variance_from_numbers(numbers, scenario, k), tolerance));
     CHECK(row.error_estimate < 1e-9 * row.value.value_or(0));
   }
 }
@@ -68,7 +69,8 @@ TEST_CASE("under none, an overloaded class holds the higher ones up as if it wer
   Scenario scenario = three_classes("{service: none, switchover: repeat}");
   scenario.classes[2].arrival_rate = {1000};
   Scenario bounded = scenario;
-  for (const auto& [k, room] : {std::pair(0, 14), {1, 16}, {2, 5}}) bounded.classes[k].capacity = room;
+  for (const auto& [k, room] : {std::pair(0, 14), {1, 16}, {2, 5}})
+    bounded.classes[k].capacity = room;
   const Solution solution =
       solved(scenario, {Metric::mean_number, Metric::switching_probability, Metric::number_pmf});
   CHECK(check_against_chain(solution, solve(bounded, {Method::markov}), 1e-8) == 2 * 23);
@@ -76,9 +78,10 @@ TEST_CASE("under none, an overloaded class holds the higher ones up as if it wer
 }
 
 TEST_CASE("the sojourn's variance agrees with the distribution of the number") {
-  Scenario scenario = three_classes(fmt::format(
-      "{{service: {}, switchover: {}}}", GENERATE("resume", "repeat", "repeat_identical", "loss", "none"),
-      GENERATE("resume", "repeat")));
+  Scenario scenario =
+      three_classes(fmt::format("{{service: {}, switchover: {}}}",
+                                GENERATE("resume", "repeat", "repeat_identical", "loss", "none"),
+                                GENERATE("resume", "repeat")));
   scenario.classes[1].service = Mixture{{0.5, 0.5}, {Triangular{0, 0.5, 1}, Deterministic{0.75}}};
   scenario.classes[2].service = Deterministic{0.25};
   scenario.classes[2].service_per_volume = 0.5;
@@ -109,12 +112,13 @@ TEST_CASE("a wait's distribution has the mean wait") {
 }
 
 TEST_CASE("one line of classes with one service rate waits as M/M/1") {
-  const Solution solution = solved(
-      scenario_of("{discipline: fifo, measure: {times: [0, 2], "
-                  "quantiles: [0.2, 0.9]}, classes: [{arrival_rate: 0.25, service: Exp(1)}, "
-                  "{arrival_rate: 0.5, service: Exp(1)}]}"),
-      {Metric::mean_wait, Metric::wait_probability, Metric::wait_cdf, Metric::wait_quantile,
-       Metric::sojourn_variance, Metric::sojourn_cdf, Metric::number_pmf, Metric::loss_probability});
+  const Solution solution =
+      solved(scenario_of("{discipline: fifo, measure: {times: [0, 2], "
+                         "quantiles: [0.2, 0.9]}, classes: [{arrival_rate: 0.25, service: Exp(1)}, "
+                         "{arrival_rate: 0.5, service: Exp(1)}]}"),
+             {Metric::mean_wait, Metric::wait_probability, Metric::wait_cdf, Metric::wait_quantile,
+              Metric::sojourn_variance, Metric::sojourn_cdf, Metric::number_pmf,
+              Metric::loss_probability});
   for (const std::size_t k : {0, 1}) {
     check_row(row_of(solution, Metric::mean_wait, k), 3, 1e-13);
     check_row(row_of(solution, Metric::wait_probability, k), 0.75, 1e-13);
@@ -129,7 +133,8 @@ TEST_CASE("one line of classes with one service rate waits as M/M/1") {
   check_row(row_of(solution, Metric::number_pmf, 0, 2.0), 0.125, 1e-10);
 
   const Scenario overloaded = scenario_of(
-      "{discipline: fifo, classes: [{arrival_rate: 0.1, service: 1}, {arrival_rate: 1, service: 1}]}");
+      "{discipline: fifo, classes: [{arrival_rate: 0.1, service: 1}, {arrival_rate: 1, service: "
+      "1}]}");
   check_null(row_of(solved(overloaded, {Metric::mean_wait}), Metric::mean_wait, 0), "unstable");
 }
 
@@ -158,16 +163,18 @@ TEST_CASE("a sojourn has no variance without a third moment of the service") {
 }
 
 TEST_CASE("paired volumes are held, and lost, by their own service times") {
-  const Solution solution = solved(scenario_of(R"(
+  const Solution solution =
+      solved(scenario_of(R"(
 preemption: {service: loss}
 classes:
   - {arrival_rate: 0.5, service: 0.1}
   - {arrival_rate: 0.25, pairs: {service: [1, 2], volume: [1, 9]}})"),
-                                   {Metric::volume_loss_probability, Metric::mean_volume, Metric::mean_wait});
+             {Metric::volume_loss_probability, Metric::mean_volume, Metric::mean_wait});
   const double lost = (-std::expm1(-0.5) - 9 * std::expm1(-1.0)) / 2;
   check_row(row_of(solution, Metric::volume_loss_probability, whole_system), lost / 5, 1e-13);
   const double wait = row_of(solution, Metric::mean_wait, 1).value.value_or(0);
-  check_row(row_of(solution, Metric::mean_volume, whole_system), 0.25 * (5 * wait + lost / 0.5), 1e-13);
+  check_row(row_of(solution, Metric::mean_volume, whole_system), 0.25 * (5 * wait + lost / 0.5),
+            1e-13);
 }
 
 }  // namespace switchq::analytic::transform::test

@@ -211,7 +211,8 @@ Real Inversion::refine(std::size_t function, double time, const LatticeSpan& spa
   }
 }
 
-Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span, Side side) {
+Real Inversion::distribution(std::size_t function, double time, const LatticeSpan& span,
+                             Side side) {
   const Real rest = without_known_jump(function, time, span, side);
   const auto known = jumps_.find(function);
   if (known == jumps_.end()) return rest;
@@ -219,7 +220,8 @@ Real Inversion::distribution(std::size_t function, double time, const LatticeSpa
   return time * (1 + margin) >= known->second.time ? rest + known->second.size : rest;
 }
 
-Real Inversion::without_known_jump(std::size_t function, double time, const LatticeSpan& span, Side side) {
+Real Inversion::without_known_jump(std::size_t function, double time, const LatticeSpan& span,
+                                   Side side) {
   const double lattice = span.exact();
   const bool may_jump = std::abs(std::remainder(time, lattice)) <= time_rounding * time;
   return refine(function, time, span, [&](Sum result, std::size_t terms, bool is_resolved) {
@@ -227,12 +229,14 @@ Real Inversion::without_known_jump(std::size_t function, double time, const Latt
     // Over four standard deviations of the noise from the sample values near t.
     const double noise = std::sqrt(result.nearby * span.largest_sample_atom());
     const Real smoothed(result.value.value, std::min(result.unsettled() + noise, result.nearby));
-    if (!may_jump || span.rate() * result.resolution > most_arrivals_per_resolution) return smoothed;
+    if (!may_jump || span.rate() * result.resolution > most_arrivals_per_resolution)
+      return smoothed;
 
     result.remove_jump(weights_of(terms));
     // What the neighbours on the lattice can add to the jump, the earlier one magnified.
     const double gap = lattice / result.resolution;
-    const double leak = 2 * std::exp(gap * (4 * series_damping / double(terms) - neighbour_fading * gap));
+    const double leak =
+        2 * std::exp(gap * (4 * series_damping / double(terms) - neighbour_fading * gap));
     const Real exact(result.value.value + (side == Side::at ? result.jump : 0),
                      result.unsettled() + leak + 4 * result.value.error);
     return exact.error < smoothed.error ? exact : smoothed;
@@ -276,7 +280,8 @@ Real Inversion::quantile(std::size_t function, double level, double guess,
       return {jump, time_rounding * jump};
     }
   }
-  const double doubt = std::min(distribution(function, root, span).error, 1e-4) + quantile_tolerance;
+  const double doubt =
+      std::min(distribution(function, root, span).error, 1e-4) + quantile_tolerance;
   double before = doubt;
   while (before < 1 && !is_below(root * (1 - before))) before *= 2;
   double after = doubt;

@@ -24,12 +24,12 @@ Real joint_pgf_at(System& system, const std::vector<double>& z);
 // These two give s times the Laplace transforms of the functions of time, from an empty start. The
 // solver must have its focus on s.
 
-std::vector<Uncertain<Complex>> transient_joint_pgfs(System& system, ComplexSolver& solver,
-                                                     Complex s,
-                                                     const std::vector<std::vector<double>>& points);
-std::vector<Uncertain<Complex>> transient_joint_pmfs(System& system, ComplexSolver& solver,
-                                                     Complex s,
-                                                     const std::vector<std::vector<double>>& states);
+std::vector<Uncertain<Complex>> transient_joint_pgfs(
+    System& system, ComplexSolver& solver, Complex s,
+    const std::vector<std::vector<double>>& points);
+std::vector<Uncertain<Complex>> transient_joint_pmfs(
+    System& system, ComplexSolver& solver, Complex s,
+    const std::vector<std::vector<double>>& states);
 
 /// The probabilities of states, as coefficients of a joint generating function.
 class JointPmf {

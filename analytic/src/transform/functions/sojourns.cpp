@@ -52,7 +52,8 @@ void Sojourns::find_shares_without_preemption() {
   Real free = 1 / system_->moments(stable).stretch();
   if (stable < levels.size()) {
     // The first unstable class fills all the time that the others leave. If its services have no
-    // finite mean, that holds the others up for ever. If its switches have none, it gets no service.
+    // finite mean, that holds the others up for ever. If its switches have none, it gets no
+    // service.
     const LevelMoments& filling = system_->moments(stable + 1);
     if (!filling.service_work.is_finite()) return;
     if (filling.switch_work.is_finite()) {
@@ -115,8 +116,8 @@ Sojourns::WaitExpansions Sojourns::expansions(std::size_t k) const {
 
 Real Sojourns::mean(Until end, std::size_t k) const {
   const auto [opening, arrivals] = expansions(k);
-  const Real wait = opening.second() / (2 * opening.first()) +
-                    arrivals.second() / (2 * (1 - arrivals.first()));
+  const Real wait =
+      opening.second() / (2 * opening.first()) + arrivals.second() / (2 * (1 - arrivals.first()));
   return end == Until::service ? wait : wait + system_->moments(k + 1).stay.first();
 }
 
@@ -125,8 +126,8 @@ Real Sojourns::variance(std::size_t k) const {
   const auto [opening, arrivals] = expansions(k);
   const Expansion& stay = system_->moments(k + 1).stay;
   const Real slack = 1 - arrivals.first();
-  const Real positive = opening.third() / (3 * opening.first()) + arrivals.third() / (3 * slack) +
-                        stay.second();
+  const Real positive =
+      opening.third() / (3 * opening.first()) + arrivals.third() / (3 * slack) + stay.second();
   if (!positive.is_finite()) return infinity;
   const Real opening_mean = opening.second() / (2 * opening.first());
   const Real queue_mean = arrivals.second() / (2 * slack);
@@ -135,8 +136,8 @@ Real Sojourns::variance(std::size_t k) const {
 }
 
 Real Sojourns::slowdown(std::size_t k) const {
-  const bool is_held_up = system_->order() == Order::preemptive &&
-                          !system_->levels()[k].serving.can_be_abandoned();
+  const bool is_held_up =
+      system_->order() == Order::preemptive && !system_->levels()[k].serving.can_be_abandoned();
   return is_held_up ? system_->moments(k + 1).service_clock.first() : 1;
 }
 
@@ -168,7 +169,8 @@ Uncertain<Complex> Sojourns::lst(Until end, std::size_t k, Complex s,
       system_->work().spend(levels[i].cost());
       held_up = held_up + service_rates_[i] * stretched_service(levels[i], s, higher).uncertain();
     }
-    wait = (held_up * (1 - switching) + shares_[k].openings * switching) / (s - level.rate * serving);
+    wait =
+        (held_up * (1 - switching) + shares_[k].openings * switching) / (s - level.rate * serving);
     // A lost customer leaves at the interruption, before its cycle ends.
     stay = 1 - (level.serving.can_be_abandoned() ? s * serving / cycles.service_clock.uncertain()
                                                  : serving);

@@ -74,8 +74,9 @@ Uncertain<T> joint_pgf(System& system, Solver& solver, std::span<const T> z, T s
     const Number higher = solutions[k].delay.uncertain();
     const Number switching = cycles.switching.uncertain();
     const Number unmarked = rounded(1.0 - z[k]);
-    const Number side_and_rate = is_stationary && k + 1 == z.size() ? Number(system.moments(k + 1).opening_rate)
-                                                   : solutions[k + 1].side.uncertain() + level.rate;
+    const Number side_and_rate = is_stationary && k + 1 == z.size()
+                                     ? Number(system.moments(k + 1).opening_rate)
+                                     : solutions[k + 1].side.uncertain() + level.rate;
     const Number openings = side_and_rate - higher - level.rate * unmarked;
     const Number in_switch = reward * switching / (rounded(arguments[k]) + higher);
     const Number in_attempt = reward + (level.higher_rate - higher) * in_switch;

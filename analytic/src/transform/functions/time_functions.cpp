@@ -34,7 +34,8 @@ void set_jump(Inversion& inversion, std::size_t function, const Activity& activi
   if (terms.empty() || !std::ranges::all_of(terms, &Law::is_constant)) return;
   double time = 0;
   for (const Law* term : terms) time += term->moment(1).value;
-  inversion.set_jump(function, {time, share * rounded(std::exp(-rate * time), 4 + 4 * rate * time)});
+  inversion.set_jump(function,
+                     {time, share * rounded(std::exp(-rate * time), 4 + 4 * rate * time)});
 }
 
 }  // namespace
@@ -152,8 +153,7 @@ Real TimeFunctions::period_cdf(Period period, std::size_t k, double time) {
   if (period == Period::busy_period && k + 1 == system_->size()) {
     return of_system_.distribution(0, time, span(k));
   }
-  return of_periods_.distribution(function_of(period, k), time,
-                                  span(k));
+  return of_periods_.distribution(function_of(period, k), time, span(k));
 }
 
 Real TimeFunctions::cdf(Until end, std::size_t k, double time) {

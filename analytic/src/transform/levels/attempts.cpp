@@ -103,7 +103,8 @@ Attempt attempt_of(std::span<const Law> terms, double rate) {
 
 // Given the kept time, x = (J + G) / b with the J and b of the terms that are drawn again.
 std::array<Expansion, 3> repeated_work(const Attempt& redrawn, const Law* kept, double rate) {
-  const auto [g1, g2, g3] = kept != nullptr ? growth_powers(*kept, rate) : std::array<Expansion, 3>{};
+  const auto [g1, g2, g3] =
+      kept != nullptr ? growth_powers(*kept, rate) : std::array<Expansion, 3>{};
   const Expansion& j = redrawn.length;
   const Expansion& b = redrawn.success;
   return {(j + g1) / b, (j * j + 2 * j * g1 + g2) / b / b,

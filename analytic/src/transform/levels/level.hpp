@@ -164,7 +164,8 @@ Opening<T> opening_of(const Level& level, const Tangent<T>& switching, T side_po
   const T whole = 1.0 - stretched.value;
   const T divisor = whole * (1.0 - n) + alone.value * n;
   // The factor that the opening multiplies is as small as the divisor, so any value will do.
-  if (magnitude(divisor) <= 8 * (stretched.error + switching.error + epsilon)) return {n, {}, {}, 2};
+  if (magnitude(divisor) <= 8 * (stretched.error + switching.error + epsilon))
+    return {n, {}, {}, 2};
   const T inverse = reciprocal(divisor);
   const T by_n = alone.value * inverse * whole * inverse;
   const T common = n * (1.0 - n) * inverse * inverse;

@@ -35,7 +35,7 @@ LevelSolution<double> RealSolver::solve(std::size_t count, double s) {
     const auto levels = levels_.first(count);
     const double dearest = std::ranges::max(levels, {}, &Level::cost).cost();
     const bool is_whole =
- has_protected_switches(levels) || tree_cost(levels) <= largest_tree_ * dearest;
+        has_protected_switches(levels) || tree_cost(levels) <= largest_tree_ * dearest;
     trees_[count].emplace(levels, *work_, is_whole ? Lookup::neither : Lookup::both,
                           static_cast<DelayTable*>(this));
   }

@@ -159,8 +159,9 @@ void System::add_periods(std::size_t k, const std::vector<Expansion>& sides, con
   Expansion opening = own.switching.at(u);
   if (level.switches_back()) {
     const Expansion one(1);
-    const Expansion undisturbed = (one - level.serving.complement_near(level.total_rate(), wanted_)) /
-                                  (one - sides[level.lower.size()]);
+    const Expansion undisturbed =
+        (one - level.serving.complement_near(level.total_rate(), wanted_)) /
+        (one - sides[level.lower.size()]);
     own.undisturbed_share = undisturbed[0];
     opening = undisturbed * opening / (one - (one - undisturbed) * opening);
   }

@@ -52,7 +52,7 @@ struct LevelMoments {
 class System {
  public:
   explicit System(const Scenario& scenario, const std::atomic<bool>* interrupt = nullptr,
- Moments wanted = Moments::two);
+                  Moments wanted = Moments::two);
   System(const System&) = delete;
   System& operator=(const System&) = delete;
 

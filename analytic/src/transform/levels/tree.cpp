@@ -115,7 +115,8 @@ LevelSolution<T> Tree<T>::visit(std::size_t count, std::size_t index, T s) {
                 magnitude(owed) * opening.error + magnitude(by_u) * rate * root_error +
                 3 * epsilon * magnitude(value)};
   };
-  LevelSolution<T> solution{cleared(higher.delay, side.delay, rate, level.total_rate()), side.delay,
+  LevelSolution<T> solution{cleared(higher.delay, side.delay, rate, level.total_rate()),
+                            side.delay,
                             {node.class_period, root_error}};
   if (level.has_side_branch() || !higher.services.empty()) {
     solution.services.reserve(level.lower.size());
