@@ -12,7 +12,6 @@
 #include "common/assumptions.hpp"
 #include "common/method.hpp"
 #include "common/room.hpp"
-#include "descriptions.hpp"
 #include "internal/metrics.hpp"
 #include "markov/markov.hpp"
 #include "matrix_transform/matrix_transform.hpp"
