@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "arrivals/rates.hpp"
 #include "estimate/estimators.hpp"
 #include "rare/splitting_experiment.hpp"
 #include "rare/survey.hpp"
@@ -43,10 +44,13 @@ std::vector<std::string> notes_on(const Survey& survey, const Scenario& system,
 std::vector<std::size_t> classes_to_split(const Scenario& scenario,
                                           const std::vector<Estimate>& direct_rows) {
   std::vector<std::size_t> classes;
+  for (std::size_t k = 0; k < scenario.classes.size(); ++k) {
+    if (!is_poisson(scenario, k)) return classes;
+  }
   for (const Estimate& row : direct_rows) {
     const auto k = row.quantity.customer_class;
     if (row.quantity.metric != Metric::blocking_probability || !k || is_certain(row) ||
-        scenario.classes[*k].arrival_rate.front() == 0) {
+        mean_arrival_rate(scenario, *k) == 0) {
       continue;
     }
     const bool enough =
