@@ -18,7 +18,7 @@ struct Grid {
 /// Makes finer and finer grids for a scenario with a volume limit.
 class Grids {
  public:
-  Grids(const Scenario& scenario, double least_cells, Losses losses);
+  Grids(const Scenario& scenario, double least_cells, Losses losses = Losses::customers);
 
   /// Half the step of the one before. It reaches a little beyond the limit.
   Grid next(Budget& budget);

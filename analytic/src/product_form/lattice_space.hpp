@@ -26,7 +26,7 @@ class LatticeSpace final : public VolumeSpace {
  public:
   /// Blurred volumes count against `blurred_limit`, and sharp ones against the scenario's limit.
   LatticeSpace(const Scenario& scenario, const std::vector<LatticeLaw>& laws, double unit,
-               double blurred_limit, Losses losses);
+               double blurred_limit, Losses losses = Losses::customers);
 
   Fit fit(const Measure& held, std::size_t k, Budget& budget) override;
 
