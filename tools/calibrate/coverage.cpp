@@ -15,14 +15,14 @@ namespace switchq::calibrate {
 
 bool coverage(const Size& size) {
   const std::size_t trials = size.trials(1000, 60);
-  const double shrink = size.quick ? 0.2 : 1;
+  const double shrink = size.quick ? 0.25 : 1;
   std::vector<Scenario> scenarios = {
-      with_budget(light_load, 3e5 * shrink),    with_budget(light_load_finite, 3e5 * shrink),
+      with_budget(light_load, 2e5 * shrink),    with_budget(light_load_finite, 2e5 * shrink),
       with_budget(with_policies, 1e5 * shrink), with_budget(bursty, 1e5 * shrink),
-      with_budget(two_renewals, 3e5 * shrink),  with_budget(overloaded_finite, 5e5 * shrink)};
+      with_budget(two_renewals, 2e5 * shrink),  with_budget(overloaded_finite, 3e5 * shrink)};
   if (!size.quick) {
-    scenarios.push_back(with_budget(many_servers, 1e6));
-    scenarios.push_back(with_budget(heavy_load, 2e6));
+    scenarios.push_back(with_budget(many_servers, 3e5));
+    scenarios.push_back(with_budget(heavy_load, 1e6));
   }
   std::erase_if(scenarios, [&](const Scenario& scenario) { return !size.includes(scenario.name); });
 

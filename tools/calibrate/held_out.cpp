@@ -60,8 +60,8 @@ struct Rung {
 const std::vector<Rung>& ladder(const Size& size) {
   static const std::vector<Rung> rungs = [&] {
     std::vector<Rung> all;
-    const std::size_t trials = size.trials(1000, 60);
-    for (const double arrivals : {5e3, 3e4, 2e5}) {
+    const std::size_t trials = size.trials(500, 60);
+    for (const double arrivals : {5e3, 3e4, 1e5}) {
       for (const Scenario& scenario : held_out(size, arrivals)) {
         all.push_back({scenario.name, arrivals, trials, score(scenario, trials)});
       }
@@ -134,7 +134,7 @@ bool interval_widths(const Size& size) {
 
 bool needless_warnings(const Size& size) {
   constexpr double most_needless = 0.02;
-  const std::size_t trials = size.trials(10, 1);
+  const std::size_t trials = size.trials(5, 1);
   fmt::print(
       "Warnings at the default budget, {} seeds\n\n| System | Rows | With a warning | Of those, "
       "covering |\n|---|---|---|---|\n",

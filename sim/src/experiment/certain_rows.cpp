@@ -90,6 +90,11 @@ std::optional<Certainty> certain_wait(const Scenario& scenario, const Quantity& 
   if (!holds_for(scenario, quantity, can_wait)) {
     return Certainty{statistic == Statistic::cdf ? 1.0 : 0.0, "every service begins at once"};
   }
+  const auto& patience = scenario.classes[quantity.customer_class.value_or(0)].patience;
+  if (statistic != Statistic::share && patience && maximum(*patience) == 0) {
+    return Certainty{statistic == Statistic::cdf ? 1.0 : 0.0,
+                     "a customer who would wait leaves at once"};
+  }
   if (statistic == Statistic::share && holds_for(scenario, quantity, always_waits)) {
     return Certainty{1, "every service waits for a switch or another service"};
   }

@@ -75,8 +75,9 @@ SaturationCheck::Level SaturationCheck::level_of(const Scenario& scenario, const
   double variance = load.of_first(count).work_variance;
   for (std::size_t each = 0; each < count; ++each) {
     const double share = seen.switching_shares[each];
-    if (share == 0) continue;
     const WorkMoments& switches = load.of(each).switch_moments;
+    // Switches to a class that never comes are made only ahead, and hold nobody up.
+    if (share == 0 || switches[1] == 0) continue;
     variance += share * switches[2] / switches[1];
     // The switch that opens a busy period does not slow the last class once it has a backlog.
     slack -= each + 1 < count ? share : std::min(share, load.of(each).switching_under_backlog);
@@ -118,7 +119,6 @@ void SaturationCheck::judge(Estimate& estimate) const {
   const Needs needs = needs_of(estimate.quantity);
   if (level.is_open && needs.skewness > 0) {
     const double foreseen = std::min(needs.skewness / std::sqrt(level.length), 1.0);
-    // A sample that is clearly skewed the other way, as of a nearly constant time, knows better.
     if (foreseen > std::abs(estimate.shape.skewness)) estimate.shape.skewness = foreseen;
   }
   if (level.length < needs.length) {

@@ -39,6 +39,14 @@ TEST_CASE("patience keeps a heavy tail from making the variance of a wait infini
   CHECK(mean_wait_with(", patience: 2").reliable);
 }
 
+TEST_CASE("customers without any patience make a loss system, in which no time is spent waiting") {
+  const Simulation run = simulate(
+      scenario_of("classes: [{arrival_rate: 0.8, service: Exp(1), patience: 0}]", 100'000));
+  check_estimate(run, {abandonment_probability, 0}, 0.8 / 1.8);
+  check_estimate(run, {wait_probability, 0}, 0.8 / 1.8);
+  check_estimate(run, {mean_wait, 0}, 0);
+}
+
 TEST_CASE("push-out is a part of the loss, which it leaves as it was") {
   // With equal exponential services the total number is that of M/M/1/3 at load 1.
   const Simulation run = simulate(scenario_of(R"(

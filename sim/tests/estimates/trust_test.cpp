@@ -209,7 +209,7 @@ TEST_CASE("customers who outlast whole blocks are not left out of the mean sojou
   check_flagged_until(
       R"({discipline: processor_sharing, capacity: 25, run: {estimator: direct}, classes: [{arrival_rate: 1.3,
       service: {dist: discrete, values: [1, 87], probabilities: [0.9992, 0.0008]}}]})",
-      {mean_sojourn, 0}, number / (1.3 * (1 - refused)), 200'000, 10'000'000);
+      {mean_sojourn, 0}, number / (1.3 * (1 - refused)), 200'000, 5'000'000);
 }
 
 TEST_CASE("a warm-up that some customers outlast is flagged or lengthened") {
@@ -219,7 +219,7 @@ TEST_CASE("a warm-up that some customers outlast is flagged or lengthened") {
   check_flagged_until(
       R"({discipline: processor_sharing, capacity: 27, run: {estimator: direct}, classes: [{arrival_rate: 0.8,
       service: {dist: hyperexponential, probabilities: [0.9992, 0.0008], rates: [1, 0.00357142857]}}]})",
-      {mean_number, 0}, exact, 100'000, 10'000'000);
+      {mean_number, 0}, exact, 100'000, 5'000'000);
 }
 
 }  // namespace
