@@ -1,9 +1,11 @@
 // CPU time and peak memory of a full `solve` on chains of about 100,000 states.
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <ctime>
 #include <string>
+#include <vector>
 
 #include <fmt/format.h>
 #include <switchq/scenario_file.hpp>
@@ -67,7 +69,11 @@ int main() {
     const std::clock_t start = std::clock();
     const switchq::Solution solution = switchq::solve(scenario, {switchq::Method::markov});
     const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-    is_met = is_met && seconds < most_seconds && !solution.rows.empty() && solution.notes.empty();
+    // The transform is computed last, so a solver that gives up leaves it out.
+    const auto transforms = std::ranges::count_if(solution.rows, [](const switchq::Computed& row) {
+      return row.quantity.metric == switchq::Metric::busy_period_lst;
+    });
+    is_met = is_met && seconds < most_seconds && transforms == std::ssize(scenario.measure.lst_points.value_or(std::vector<double>{}));
     fmt::print("{:<30} {:>6.2f}  {}\n", workload.name, seconds, size_of(scenario));
     std::fflush(stdout);
   }

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <optional>
 #include <utility>
 
 #include <fmt/format.h>
@@ -15,7 +14,7 @@
 #include "common/load.hpp"
 #include "common/room.hpp"
 #include "common/stationary.hpp"
-#include "markov/chain_solution.hpp"
+#include "markov/chain_solver.hpp"
 #include "markov/state_count.hpp"
 #include "markov/state_space.hpp"
 #include "stability.hpp"
@@ -95,27 +94,36 @@ double longest_overshoot(const Model& model) {
 /// The solution for one set of cuts.
 struct Round {
   std::vector<double> cuts;
-  ChainSolution chain;
+  std::vector<double> at_cut;
+  std::map<Quantity, double> values;
   double states = 0;
   /// The most customers that one who is cut off could have met or delayed.
   double reach = 0;
 
   [[nodiscard]] double at_cuts() const {
-    return std::reduce(chain.at_cut.begin(), chain.at_cut.end());
+    return std::reduce(at_cut.begin(), at_cut.end());
   }
   /// The effect of the cuts: absolute on probabilities, and relative on means.
   [[nodiscard]] double neglected() const { return at_cuts() * reach; }
 };
 
+Round round_of(std::vector<double> cuts, const Model& model, const ChainSolver& chain) {
+  const double reach = std::reduce(cuts.begin(), cuts.end()) + longest_overshoot(model);
+  Round round{std::move(cuts), chain.at_cut(), {}, count_states(model).states, reach};
+  for (const Computed& row : chain.rows()) {
+    if (row.value) round.values[row.quantity] = *row.value;
+  }
+  return round;
+}
+
 /// The effect of the cuts on a row, as far as it follows from how often they are reached.
-double direct_error(const Computed& row, const Round& round,
-                    const std::map<Quantity, double>& values) {
+double direct_error(const Computed& row, const Round& round) {
   const auto value_of = [&](const Quantity& quantity) {
-    const auto found = values.find(quantity);
-    return found == values.end() ? 0 : found->second;
+    const auto found = round.values.find(quantity);
+    return found == round.values.end() ? 0 : found->second;
   };
   const Metric metric = row.quantity.metric;
-  double scale = can_exceed_one(metric) ? value_of(row.quantity) : 1;
+  double scale = can_exceed_one(metric) ? row.value.value_or(0) : 1;
   if (metric == Metric::mean_wait) {  // it may all lie beyond the cut
     scale = value_of({Metric::mean_sojourn, row.quantity.customer_class});
   } else if (metric == Metric::busy_period_variance) {  // the periods that reach a cut are long
@@ -124,28 +132,17 @@ double direct_error(const Computed& row, const Round& round,
   return round.neglected() * scale;
 }
 
-std::map<Quantity, double> values_of(const Round& round) {
-  std::map<Quantity, double> values;
-  for (const Computed& row : round.chain.solution.rows) {
-    if (row.value) values[row.quantity] = *row.value;
-  }
-  return values;
-}
-
 /// If each further round would thin the tails as the last one did, the changes still to come are a
 /// geometric series. Ten times its sum is added to the direct error.
-Solution with_cut_errors(Round last, const Round& before) {
-  const std::map<Quantity, double> values = values_of(last);
-  const std::map<Quantity, double> earlier = values_of(before);
+void add_cut_errors(std::vector<Computed>& rows, const Round& last, const Round& before) {
   const double pace = last.at_cuts() > 0 ? last.at_cuts() / before.at_cuts() : 0;
-  for (Computed& row : last.chain.solution.rows) {
+  for (Computed& row : rows) {
     if (!row.value) continue;
-    row.error_estimate += direct_error(row, last, values);
-    if (const auto old = earlier.find(row.quantity); old != earlier.end()) {
+    row.error_estimate += direct_error(row, last);
+    if (const auto old = before.values.find(row.quantity); old != before.values.end()) {
       row.error_estimate += 10 * std::abs(*row.value - old->second) * pace / (1 - pace);
     }
   }
-  return std::move(last.chain.solution);
 }
 
 class CutSearch {
@@ -163,24 +160,26 @@ class CutSearch {
 
   Solution solve() {
     Round before;
-    Round last = solve_round(guess_cuts(scenario_, first_share));
-    while (!last.chain.solution.rows.empty()) {
+    for (std::vector<double> cuts = guess_cuts(scenario_, first_share);;) {
+      const Model model(scenario_, cuts, wants_waits_);
+      ChainSolver chain(scenario_, model, options_);
+      if (chain.rows().empty()) return chain.finish();
+      Round last = round_of(std::move(cuts), model, chain);
       const bool is_thinning = !before.cuts.empty() && measure_decays(before, last);
-      std::optional<std::vector<double>> next;
-      for (const Aim& aim : aims) {
-        if (is_thinning && last.neglected() <= aim.error) {
-          Solution solution = with_cut_errors(std::move(last), before);
+      cuts = {};
+      for (const auto* aim = aims.begin(); aim != aims.end() && cuts.empty(); ++aim) {
+        if (is_thinning && last.neglected() <= aim->error) {
+          Solution solution = chain.finish();
+          add_cut_errors(solution.rows, last, before);
           set_impossible_rows_to_zero(solution.rows, scenario_);
           return solution;
         }
-        next = longer_cuts(last, aim.error, aim.growth);
-        if (states_for(*next) <= aim.states) break;
-        next.reset();
+        cuts = longer_cuts(last, aim->error, aim->growth);
+        if (states_for(cuts) > aim->states) cuts = {};
       }
-      if (!next || is_hopeless(last)) return {{}, {why_given_up(last)}};
-      before = std::exchange(last, solve_round(std::move(*next)));
+      if (cuts.empty() || is_hopeless(last)) return {{}, {why_given_up(last)}};
+      before = std::move(last);
     }
-    return std::move(last.chain.solution);
   }
 
  private:
@@ -189,24 +188,17 @@ class CutSearch {
     return count_states(Model(scenario_, cuts, wants_waits_)).states;
   }
 
-  [[nodiscard]] Round solve_round(std::vector<double> cuts) const {
-    const Model model(scenario_, cuts, wants_waits_);
-    const double reach = std::reduce(cuts.begin(), cuts.end()) + longest_overshoot(model);
-    return {std::move(cuts), solve_chain(scenario_, model, options_), count_states(model).states,
-            reach};
-  }
-
   /// Returns whether every tail has thinned. That of an unstable class does not, even if it is
   /// tiny.
   bool measure_decays(const Round& before, const Round& last) {
     bool is_thinning = true;
     for (std::size_t k = 0; k < decays_.size(); ++k) {
       if (last.cuts[k] == 0) continue;
-      if (last.chain.at_cut[k] == 0) {  // below the range of a double, where no trend shows
+      if (last.at_cut[k] == 0) {  // below the range of a double, where no trend shows
         is_thinning = is_thinning && verdicts_[k] == Stability::stable;
         continue;
       }
-      const double thinning = before.chain.at_cut[k] / last.chain.at_cut[k];
+      const double thinning = before.at_cut[k] / last.at_cut[k];
       decays_[k] = std::log(thinning) / (last.cuts[k] - before.cuts[k]);
       is_thinning = is_thinning && thinning >= least_thinning;
     }
@@ -221,7 +213,7 @@ class CutSearch {
     std::vector<double> cuts = last.cuts;
     for (std::size_t k = 0; k < cuts.size(); ++k) {
       if (cuts[k] == 0) continue;
-      const double thinning = std::max(last.chain.at_cut[k] / share, planned_thinning);
+      const double thinning = std::max(last.at_cut[k] / share, planned_thinning);
       const double blind_step = verdicts_[k] == Stability::stable ? cuts[k] : unbounded;
       const double step = decays_[k] > 0 ? std::log(thinning) / decays_[k] : blind_step;
       const double batch = batch_sizes(scenario_.classes[k]).back().value;
@@ -236,7 +228,7 @@ class CutSearch {
   }
 
   [[nodiscard]] std::string why_given_up(const Round& last) const {
-    const auto& at_cut = last.chain.at_cut;
+    const auto& at_cut = last.at_cut;
     std::size_t k = std::ranges::max_element(at_cut) - at_cut.begin();
     for (std::size_t j = at_cut.size(); j-- > 0;) {
       if (last.cuts[j] > 0 && verdicts_[j] != Stability::stable && decays_[j] * last.cuts[j] < 1)

@@ -2,8 +2,7 @@
 //
 // Such chains have short queues of many kinds. Sweeps settle the kinds quickly, and a small chain
 // of the queue lengths, solved exactly, moves probability between the lengths. All terms are
-// positive here too. The scheme is iterative aggregation-disaggregation (W. J. Stewart,
-// Introduction to the Numerical Solution of Markov Chains, 1994, chapter 6); the error estimate is
+// positive here too. The scheme is iterative aggregation-disaggregation; the error estimate is
 // ours.
 #pragma once
 

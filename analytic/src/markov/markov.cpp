@@ -12,7 +12,7 @@
 #include "common/assumptions.hpp"
 #include "common/room.hpp"
 #include "common/stationary.hpp"
-#include "markov/chain_solution.hpp"
+#include "markov/chain_solver.hpp"
 #include "markov/cuts.hpp"
 #include "markov/state_count.hpp"
 #include "markov/state_space.hpp"
@@ -26,9 +26,10 @@ namespace {
 constexpr double small_chain = 5000;
 /// The joint arrival process is built in full, with up to some hundred transitions a phase.
 constexpr double arrival_phase_limit = 20'000;
-/// How seldom a cut must be reached to give the least and the full accuracy of cuts.cpp, with room
-/// for the guess to be too high.
+/// How seldom a cut must be reached for the three accuracies of cuts.cpp. The first allows for a
+/// guess that is too high, since it decides a refusal.
 constexpr double rough_cut_share = 1e-5;
+constexpr double fair_cut_share = 1e-11;
 constexpr double fine_cut_share = 1e-14;
 
 std::string why_no_phases(std::string_view what, const Distribution& time,
@@ -88,10 +89,11 @@ std::optional<Scenario> stable_part(Scenario scenario, const std::vector<Stabili
   return scenario;
 }
 
-StateCount states_when_cut(const Scenario& scenario, double share) {
+/// With any unbounded rooms cut where they are guessed to be full this share of the time.
+StateCount size_of(const Scenario& scenario, double share, bool with_waits) {
   const std::vector<double> cuts = guess_cuts(scenario, share);
   if (const double longest = std::ranges::max(cuts); longest > state_limit) return {longest, true};
-  return count_states(Model(scenario, cuts, true));
+  return count_states(Model(scenario, cuts, with_waits));
 }
 
 Applicability conditions(const Scenario& system) {
@@ -112,8 +114,7 @@ Applicability conditions(const Scenario& system) {
                                class_label(system.classes[first_unstable_class(verdicts)])));
   }
   const bool is_cut = needs_cuts(*scenario);
-  const auto [states, is_lower_bound] = is_cut ? states_when_cut(*scenario, rough_cut_share)
-                                               : count_states(Model(*scenario, {}, false));
+  const auto [states, is_lower_bound] = size_of(*scenario, rough_cut_share, false);
   const std::string size =
       fmt::format("{} {:.7g} states{}", is_lower_bound || is_cut ? "at least" : "about", states,
                   is_cut ? " with its unbounded rooms cut" : "");
@@ -122,21 +123,29 @@ Applicability conditions(const Scenario& system) {
 }
 
 bool is_small_chain(const Scenario& scenario) {
-  if (!needs_cuts(scenario)) return count_states(Model(scenario, {}, false)).states <= small_chain;
   const auto is_stable = [](Stability verdict) { return verdict == Stability::stable; };
   return std::ranges::all_of(stability_verdicts(scenario), is_stable) &&
-         states_when_cut(scenario, fine_cut_share).states <= small_chain;
+         size_of(scenario, fine_cut_share, false).states <= small_chain;
 }
 
+/// Waits take more states where services are interrupted, so they are the first thing to go.
 Solution stable_solution(const Scenario& scenario, const SolveOptions& options) {
-  const bool wants_waits = is_wanted(scenario, options, Metric::mean_wait) ||
-                           is_wanted(scenario, options, Metric::wait_probability);
-  if (needs_cuts(scenario)) return solve_with_cuts(scenario, wants_waits, options);
-  const Model model(scenario, {}, wants_waits);
-  if (count_states(model).states <= state_limit)
-    return solve_chain(scenario, model, options).solution;
-  Solution solution = solve_chain(scenario, Model(scenario, {}, false), options).solution;
-  solution.notes.emplace_back("waits are left out, since they would take too many states");
+  const auto attempt = [&](bool with_waits) {
+    if (needs_cuts(scenario)) return solve_with_cuts(scenario, with_waits, options);
+    return ChainSolver(scenario, Model(scenario, {}, with_waits), options).finish();
+  };
+  if (!is_wanted(scenario, options, Metric::mean_wait)) return attempt(false);
+  const Model plain(scenario, {}, false);
+  if (std::ranges::all_of(plain.classes, &ClassModel::tells_who_has_begun)) return attempt(false);
+  if (size_of(scenario, fair_cut_share, true).states <= state_limit) {
+    Solution solution = attempt(true);
+    if (!solution.rows.empty() || is_interrupted(options)) return solution;
+  }
+  Solution solution = attempt(false);
+  if (!solution.rows.empty()) {
+    solution.notes.emplace_back(
+        "mean_wait is left out for classes that can be interrupted: it would take too many states");
+  }
   return solution;
 }
 

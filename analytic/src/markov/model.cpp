@@ -79,7 +79,7 @@ bool ClassModel::is_fresh_switch(std::uint32_t phase) const {
 }
 
 Model::Model(Scenario system, const std::vector<double>& cuts, bool wants_waits)
-    : scenario(std::move(system)), has_switches(has_switchovers(scenario)), has_waits(wants_waits) {
+    : scenario(std::move(system)), has_switches(has_switchovers(scenario)) {
   for (std::size_t k = 0; k < cuts.size(); ++k) {
     if (cuts[k] > 0) scenario.classes[k].capacity = static_cast<std::int64_t>(cuts[k]);
   }
@@ -88,7 +88,8 @@ Model::Model(Scenario system, const std::vector<double>& cuts, bool wants_waits)
   for (std::uint32_t k = 0; k < scenario.classes.size(); ++k) {
     ClassModel& model = classes.emplace_back(class_model(scenario, k));
     model.is_cut = !cuts.empty() && cuts[k] > 0;
-    model.tells_who_has_begun = wants_waits || model.can_leave_waiting;
+    model.tells_who_has_begun = wants_waits || model.can_leave_waiting || !model.can_be_interrupted ||
+ scenario.preemption.service == ServiceRule::loss;
     if (!has_switches) continue;
     if (!scenario.classes[k].switchover_from.empty()) remembers_last_class = true;
     if (is_idle_class(scenario, k)) idle_class = k;

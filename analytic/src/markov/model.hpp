@@ -67,7 +67,6 @@ struct Model {
   bool remembers_last_class = false;
   /// The class of `idle: {switch_to}`.
   std::uint32_t idle_class = unset;
-  bool has_waits = false;
 };
 
 }  // namespace switchq::analytic::markov

@@ -1,7 +1,6 @@
 #include "markov/occupation.hpp"
 
 #include <limits>
-#include <numeric>
 
 #include "common/assumptions.hpp"
 #include "markov/iteration.hpp"
@@ -67,7 +66,7 @@ std::optional<Occupation> OccupationSolver::eliminate(const Plan& plan,
 
 std::optional<Occupation> OccupationSolver::iterate(const std::vector<Wide>& source,
                                                     double discount) const {
-  const Wide unit = std::accumulate(source.begin(), source.end(), Wide{});
+  const Wide unit = sum_of(source);
   const auto result = iterate_occupation(chain_, narrowed(source, unit), discount, options_);
   if (!result) return std::nullopt;
   return Occupation{widened(result->times, unit), result->relative_error, 1e-100};

@@ -1,6 +1,7 @@
 // Mean times spent in the states of a chain, by whichever solver suits it.
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -10,6 +11,10 @@
 #include "markov/elimination.hpp"
 
 namespace switchq::analytic::markov {
+
+inline Wide sum_of(const std::vector<Wide>& values) {
+  return std::accumulate(values.begin(), values.end(), Wide{});
+}
 
 struct Occupation {
   std::vector<Wide> times;

@@ -40,6 +40,18 @@ servers: 2)",
   }
 }
 
+TEST_CASE("waits that would take too many states do not cost the other rows") {
+  const Solution solution = solve(parsed(R"(
+classes: [{arrival_rate: 40, service: Exp(1)}, {arrival_rate: 30, service: Exp(1)}]
+servers: 100
+capacity: 250)"),
+                                  {Method::markov, {Metric::mean_wait, Metric::throughput}});
+  CHECK_THAT(value_of(solution, Metric::throughput, 1), WithinRel(30, 1e-9));
+  CHECK(find_row(solution, {Metric::mean_wait, 0}) != nullptr);
+  CHECK(find_row(solution, {Metric::mean_wait, 1}) == nullptr);
+  CHECK_THAT(solution.notes.at(0), ContainsSubstring("too many states"));
+}
+
 TEST_CASE("a cut counts the long queues of a rare slow phase") {
   const double chance = GENERATE(1e-3, 1e-9, 1e-21);
   const double slow = 0.1 / std::sqrt(chance);
