@@ -73,7 +73,8 @@ int main() {
     const auto transforms = std::ranges::count_if(solution.rows, [](const switchq::Computed& row) {
       return row.quantity.metric == switchq::Metric::busy_period_lst;
     });
-    is_met = is_met && seconds < most_seconds && transforms == std::ssize(scenario.measure.lst_points.value_or(std::vector<double>{}));
+    is_met = is_met && seconds < most_seconds &&
+             transforms == std::ssize(scenario.measure.lst_points.value_or(std::vector<double>{}));
     fmt::print("{:<30} {:>6.2f}  {}\n", workload.name, seconds, size_of(scenario));
     std::fflush(stdout);
   }

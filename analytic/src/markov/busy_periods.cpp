@@ -50,7 +50,8 @@ std::optional<Computed> busy_period_lst(const Chain& chain, OccupationSolver& so
   const auto before_clock = solver.solve(chances, s);
   if (!before_clock) return std::nullopt;
   Wide endings;
-  for (std::size_t i = 0; i < chain.size(); ++i) endings += before_clock->times[i] * chain.exit_rates[i];
+  for (std::size_t i = 0; i < chain.size(); ++i)
+    endings += before_clock->times[i] * chain.exit_rates[i];
   const double value = std::min(1.0, static_cast<double>(endings));
   const double error = value * (before_clock->relative_error + 2 * busy.relative_error);
   return Computed{quantity, value, error + before_clock->neglected, Method::markov};

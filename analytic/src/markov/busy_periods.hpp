@@ -21,7 +21,8 @@ struct BusyStates {
   double relative_error = 0;
 };
 
-BusyStates busy_states(const StateSpace& space, std::vector<bool> is_busy, const Occupation& weights);
+BusyStates busy_states(const StateSpace& space, std::vector<bool> is_busy,
+                       const Occupation& weights);
 
 // `solver` is that of `chain`, the chain on the busy states. Each is empty if the solver gives up.
 

@@ -100,9 +100,7 @@ struct Round {
   /// The most customers that one who is cut off could have met or delayed.
   double reach = 0;
 
-  [[nodiscard]] double at_cuts() const {
-    return std::reduce(at_cut.begin(), at_cut.end());
-  }
+  [[nodiscard]] double at_cuts() const { return std::reduce(at_cut.begin(), at_cut.end()); }
   /// The effect of the cuts: absolute on probabilities, and relative on means.
   [[nodiscard]] double neglected() const { return at_cuts() * reach; }
 };

@@ -88,8 +88,9 @@ Model::Model(Scenario system, const std::vector<double>& cuts, bool wants_waits)
   for (std::uint32_t k = 0; k < scenario.classes.size(); ++k) {
     ClassModel& model = classes.emplace_back(class_model(scenario, k));
     model.is_cut = !cuts.empty() && cuts[k] > 0;
-    model.tells_who_has_begun = wants_waits || model.can_leave_waiting || !model.can_be_interrupted ||
- scenario.preemption.service == ServiceRule::loss;
+    model.tells_who_has_begun = wants_waits || model.can_leave_waiting ||
+                                !model.can_be_interrupted ||
+                                scenario.preemption.service == ServiceRule::loss;
     if (!has_switches) continue;
     if (!scenario.classes[k].switchover_from.empty()) remembers_last_class = true;
     if (is_idle_class(scenario, k)) idle_class = k;
