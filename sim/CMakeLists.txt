@@ -7,12 +7,15 @@ target_link_libraries(switchq_sim
 # In the event loop, pairing unrelated numbers into vectors only delays the next event.
 set_source_files_properties(src/experiment/stationary.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
-# Only these two files use wider instructions, and only after a check of the processor.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(src/simd/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
-  set_source_files_properties(src/simd/kernels_avx512.cpp PROPERTIES COMPILE_OPTIONS -mavx512f)
-  set_source_files_properties(src/simd/kernels.cpp PROPERTIES COMPILE_DEFINITIONS SWITCHQ_X86_KERNELS)
-else()
-  set_source_files_properties(src/simd/kernels_avx2.cpp src/simd/kernels_avx512.cpp
-    PROPERTIES HEADER_FILE_ONLY ON)
-endif()
+# Only Highway's headers are used (src/simd/instruction_set.cpp says why), and without its assertions,
+# which are in its library.
+target_include_directories(switchq_sim SYSTEM PRIVATE
+  $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+
+# Highway compiles each of these once for every target, by including it again. GCC interleaves the
+# work on neighbouring vectors only when it is asked to schedule early.
+set_source_files_properties(src/simd/kernels.cpp src/lanes/step.cpp src/lanes/log_kernels.cpp
+  PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_DEFINITIONS HWY_IS_DEBUG_BUILD=0
+  COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns$<SEMICOLON>-fsched-pressure>")

@@ -34,7 +34,8 @@ Simulation follow_plan(const Scenario& scenario, const SimulateOptions& options,
             .estimator = plan.estimator(),
             .ending = campaign.is_precise() ? Ending::complete : Ending::imprecise,
             .notes = plan.notes(),
-            .counts = plan.counts()};
+            .counts = plan.counts(),
+            .engine = plan.engine()};
   }
 }
 

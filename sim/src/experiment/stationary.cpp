@@ -72,7 +72,8 @@ double steady_block_length(const SteadyState& scheme, const Budget& budget) {
 }  // namespace
 
 StationaryExperiment::StationaryExperiment(Scenario scenario, Request request, const Scheme& scheme,
-                                           const StreamKey& streams, const Budget& budget)
+                                           const StreamKey& streams, const Budget& budget,
+                                           EngineChoice engine)
     : Experiment(streams, Purpose::stationary, budget),
       scenario_(std::move(scenario)),
       request_(std::move(request)),
@@ -81,9 +82,22 @@ StationaryExperiment::StationaryExperiment(Scenario scenario, Request request, c
       load_(scenario_),
       slots_(scenario_, request_),
       batches_(slots_.first_histogram),
-      histograms_(slots_) {}
+      histograms_(slots_) {
+  // After a warm-up, each lane would need one of its own.
+  const auto* regenerative = std::get_if<Regenerative>(&scheme_);
+  if (engine == EngineChoice::scalar || regenerative == nullptr) return;
+  LaneGoal goal{.longest_busy_period = regenerative->longest_busy_period};
+  (budget.unit == arrivals_spent ? goal.arrivals : goal.busy_periods) =
+      static_cast<std::uint64_t>(budget.per_block());
+  lanes_ = LaneBlocks::if_suitable(scenario_, slots_, goal);
+}
 
 Tally StationaryExperiment::run_block(std::uint64_t block, const Halted& halted) const {
+  if (lanes_) {
+    Tally tally = lanes_->run(slots_, stream_of(block), halted);
+    if (!tally.empty()) slots_.derive(tally);
+    return tally;
+  }
   Variates variates(model_, stream_of(block));
   return with_fastest_engine(model_, variates,
                              [&](auto engine) { return run_on(engine, variates, halted); });

@@ -9,6 +9,7 @@
 #include "experiment/experiment.hpp"
 #include "experiment/scheme.hpp"
 #include "experiment/stationary_rows.hpp"
+#include "lanes/lane_blocks.hpp"
 #include "measure/stationary_slots.hpp"
 #include "trust/stationary_checks.hpp"
 
@@ -17,11 +18,13 @@ namespace switchq::sim {
 class StationaryExperiment : public Experiment {
  public:
   StationaryExperiment(Scenario scenario, Request request, const Scheme& scheme,
-                       const StreamKey& streams, const Budget& budget);
+                       const StreamKey& streams, const Budget& budget, EngineChoice engine);
 
   [[nodiscard]] Tally run_block(std::uint64_t block, const Halted& halted) const override;
   void fold(const Tally& tally) override;
   [[nodiscard]] std::vector<Estimate> rows() const override;
+
+  [[nodiscard]] bool runs_in_lanes() const { return lanes_.has_value(); }
 
   /// The first class whose long sojourns show that the warm-up was too short, if any.
   [[nodiscard]] std::optional<std::size_t> class_outlasting_warm_up() const;
@@ -45,6 +48,7 @@ class StationaryExperiment : public Experiment {
   StationarySlots slots_;
   Batches batches_;
   Histograms histograms_;
+  std::optional<LaneBlocks> lanes_;
 };
 
 }  // namespace switchq::sim

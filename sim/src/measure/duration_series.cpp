@@ -34,17 +34,17 @@ DurationSlots::DurationSlots(Slots& slots, std::vector<double> lst_at, std::vect
   tally[slots.count] += sign * static_cast<double>(size);
   tally[slots.sum] += factor * sums.first;
   tally[slots.squares] += factor * sums.second;
-  for (std::size_t i = 0; i < slots.lst_points.size(); ++i) {
-    tally[slots.lst + i] += factor * run.discounted_sum(values, size, slots.lst_points[i]);
+  if (!slots.lst_points.empty()) {
+    run.add_discounted_sums(values, size, slots.lst_points.data(), slots.lst_points.size(), factor,
+                            &tally[slots.lst]);
   }
   for (std::size_t i = 0; i < slots.cdf_points.size(); ++i) {
     const double bound = slots.cdf_points[i] * rounding_allowance;
     tally[slots.cdf + i] += factor * run.count_at_most(values, size, bound);
   }
   if (slots.histogram) {
-    const LogBins bins = slots.histogram->bins;
-    double* const counts = &tally[slots.histogram->first];
-    for (const double duration : durations) counts[bins.bin_of(duration)] += factor;
+    run.count_in_bins(values, size, slots.histogram->bins.as_bits(), factor,
+                      &tally[slots.histogram->first]);
   }
 }
 

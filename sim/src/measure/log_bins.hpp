@@ -1,9 +1,11 @@
 // Histogram bins of nearly equal relative width, read off the bits of a double.
 #pragma once
 
-#include <algorithm>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
+
+#include "simd/kernels.hpp"
 
 namespace switchq::sim {
 
@@ -16,10 +18,8 @@ class LogBins {
 
   [[nodiscard]] std::size_t size() const { return std::size_t{doublings} << (52 - shift_); }
 
-  [[nodiscard]] std::size_t bin_of(double x) const {
-    const auto bin = (std::bit_cast<std::int64_t>(x * per_unit_) - bits_of_one) >> shift_;
-    return std::clamp<std::int64_t>(bin, 0, static_cast<std::int64_t>(size()) - 1);
-  }
+  /// For `Kernels::count_in_bins`.
+  [[nodiscard]] BitBins as_bits() const { return {per_unit_, shift_, size()}; }
 
   [[nodiscard]] double lower_edge(std::size_t bin) const {
     if (bin == 0) return 0;

@@ -47,7 +47,8 @@ Plan::Plan(const Scenario& scenario, const SimulateOptions& options)
     : scenario_(scenario),
       request_(scenario, options.metrics),
       stability_(options.stability),
-      streams_{scenario.run.seed, options.point} {
+      streams_{scenario.run.seed, options.point},
+      engine_(options.engine) {
   if (needs_stationary()) require_support(scenario, stationary_features, "stationary");
   if (needs_transient()) require_support(scenario, transient_features, "transient");
   stability_.resize(scenario.classes.size(), Stability::unknown);
@@ -135,7 +136,7 @@ void Plan::add_experiments_to(Campaign& campaign, BlockRunner& runner) {
   if (has_saturated_class()) {
     // Never run: it lists the rows of the whole system, most of which have no value.
     campaign.add(std::make_shared<StationaryExperiment>(scenario_, request_, Regenerative{},
-                                                        streams_, Budget{}),
+                                                        streams_, Budget{}, EngineChoice::scalar),
                  [this](std::vector<Estimate>& rows) {
                    for (Estimate& row : rows) {
                      if (!row.value) row.note = "no stationary value: " + describe_saturation();
@@ -160,7 +161,7 @@ Scheme Plan::scheme_for(const Scenario& system) const {
 void Plan::add_stationary(Campaign& campaign, Scenario system) {
   const Scheme scheme = scheme_for(system);
   stationary_ = std::make_shared<StationaryExperiment>(std::move(system), request_, scheme,
-                                                       streams_, stationary_budget());
+                                                       streams_, stationary_budget(), engine_);
   campaign.add(stationary_, [this](std::vector<Estimate>& rows) { review_stationary(rows); });
 }
 
@@ -259,6 +260,10 @@ std::string Plan::estimator() const {
   const bool has_split = rare_events_.experiment && !rare_events_.experiment->rows().empty();
   return fmt::format("{}{}", steady_state_ ? "steady_state" : "regenerative",
                      has_split ? "+rare_event" : "");
+}
+
+std::string Plan::engine() const {
+  return stationary_ && stationary_->runs_in_lanes() ? "vector" : "scalar";
 }
 
 std::vector<std::string> Plan::notes() const {

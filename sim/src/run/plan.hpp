@@ -30,6 +30,8 @@ class Plan {
   void retreat(BlockRunner& runner);
 
   [[nodiscard]] std::string estimator() const;
+  /// Of the stationary experiment. The others always take the scalar engine.
+  [[nodiscard]] std::string engine() const;
   [[nodiscard]] std::vector<std::string> notes() const;
   [[nodiscard]] std::vector<CustomerCounts> counts() const;
   /// Those that the campaign knows nothing of.
@@ -58,6 +60,7 @@ class Plan {
   Request request_;
   std::vector<Stability> stability_;
   StreamKey streams_;
+  EngineChoice engine_;
   /// The number of classes above the first saturated one.
   std::size_t settling_;
   std::optional<SteadyState> steady_state_;
