@@ -8,20 +8,7 @@ namespace {
 /// Stands in for an endless queue. If it ever runs empty, the results are marked as unreliable.
 constexpr std::int64_t saturated_queue = 1000;
 
-/// The arrivals of a class that is left out still move the phase.
-void silence(MarkedArrivals& process, const std::string& name) {
-  const auto d1 = process.d1.extract(name);
-  if (d1.empty()) return;
-  for (std::size_t i = 0; i < process.d0.size(); ++i) {
-    for (std::size_t j = 0; j < process.d0.size(); ++j) process.d0[i][j] += d1.mapped()[i][j];
-  }
-}
-
 Scenario first_classes(Scenario scenario, std::size_t count) {
-  for (std::size_t k = count; k < scenario.classes.size() && scenario.marked_arrivals; ++k) {
-    silence(*scenario.marked_arrivals, scenario.classes[k].name);
-    if (scenario.marked_arrivals->d1.empty()) scenario.marked_arrivals.reset();
-  }
   scenario.classes.resize(count);
   // The real server is never idle, but turns away to the classes that are left out.
   scenario.idle = {};

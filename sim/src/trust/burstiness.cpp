@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "arrivals/markovian.hpp"
 #include "distributions/law.hpp"
 #include "distributions/times_in_phases.hpp"
 
@@ -66,17 +67,14 @@ class Deviation {
   PhaseVector from_stationary_;
 };
 
-Rates plus(Rates sum, const Rates& more) {
-  for (std::size_t i = 0; i < sum.size(); ++i) {
-    for (std::size_t j = 0; j < sum.size(); ++j) sum[i][j] += more[i][j];
-  }
-  return sum;
-}
-
-/// The moves of `d1`, which are among those of `generator`, bring an arrival of the class.
-Burstiness of_phases(const Rates& generator, const Rates& d1) {
-  const std::size_t size = generator.size();
+Burstiness of_phases(const MarkovianArrivals& process) {
+  const Rates& d1 = process.d1;
+  const std::size_t size = d1.size();
   if (size == 1) return {};
+  Rates generator = process.d0;
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j < size; ++j) generator[i][j] += d1[i][j];
+  }
   const Deviation deviation(generator);
   const PhaseVector& shares = deviation.shares();
   PhaseVector after_arrival(size);
@@ -106,29 +104,21 @@ Burstiness of_phases(const Rates& generator, const Rates& d1) {
 
 struct OfProcess {
   const Scenario& scenario;
-  const std::string& name;
+  std::size_t k;
 
-  Burstiness operator()(std::monostate /*poisson_or_marked*/) const {
-    if (!scenario.marked_arrivals || !scenario.marked_arrivals->d1.contains(name)) return {};
-    Rates generator = scenario.marked_arrivals->d0;
-    for (const auto& [marked, d1] : scenario.marked_arrivals->d1) generator = plus(generator, d1);
-    return of_phases(generator, scenario.marked_arrivals->d1.at(name));
+  [[nodiscard]] Burstiness by_phases() const {
+    const std::optional<MarkovianArrivals> process = markovian_form(scenario, k);
+    return process ? of_phases(*process) : Burstiness{};
   }
+
+  Burstiness operator()(std::monostate /*poisson_or_marked*/) const { return by_phases(); }
+  Burstiness operator()(const Mmpp& /*process*/) const { return by_phases(); }
+  Burstiness operator()(const MarkovianArrivals& /*process*/) const { return by_phases(); }
 
   Burstiness operator()(const Renewal& process) const {
     const double gap = mean(process.gap);
     return {.dispersion =
                 std::clamp(raw_moment(process.gap, 2) / (gap * gap) - 1, 0.0, most_gap_dispersion)};
-  }
-
-  Burstiness operator()(const Mmpp& process) const {
-    Rates d1(process.rates.size(), PhaseVector(process.rates.size()));
-    for (std::size_t i = 0; i < d1.size(); ++i) d1[i][i] = process.rates[i];
-    return of_phases(process.generator, d1);
-  }
-
-  Burstiness operator()(const MarkovianArrivals& process) const {
-    return of_phases(plus(process.d0, process.d1), process.d1);
   }
 
   /// A log is the same in every run, so it adds no variance.
@@ -139,7 +129,7 @@ struct OfProcess {
 
 Burstiness burstiness_of(const Scenario& scenario, std::size_t k) {
   const CustomerClass& of = scenario.classes[k];
-  Burstiness found = std::visit(OfProcess{scenario, of.name}, of.arrivals);
+  Burstiness found = std::visit(OfProcess{scenario, k}, of.arrivals);
   if (of.batch) {
     // The variance of a random sum.
     const double size = mean(*of.batch);

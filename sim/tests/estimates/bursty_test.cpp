@@ -47,6 +47,16 @@ TEST_CASE("two periodic sources have no regeneration point, and get a warm-up") 
   CHECK(row_of(run, {busy_period_mean}).value);
 }
 
+TEST_CASE("an unstable class still moves the phases that it shares with the class above") {
+  // Class 1 comes only in the first phase, which only arrivals of class 2 enter and leave.
+  const Simulation run = simulate(scenario_of(R"(
+classes: [{service: Exp(1)}, {service: 1}]
+marked_arrivals: {d0: [[-3.8, 0], [0, -1]], d1: {"1": [[0.8, 0], [0, 0]], "2": [[0, 3], [1, 0]]}})",
+                                              100'000),
+                                  {.stability = {Stability::stable, Stability::unstable}});
+  check_estimate(run, {throughput, 0}, 0.8 / 4);
+}
+
 TEST_CASE("a system with nothing random stays within the allowance for rounding") {
   const Simulation run =
       simulate(scenario_of("classes: [{arrivals: {process: renewal, gap: 0.3}, service: 0.1}]"));

@@ -60,7 +60,7 @@ TEST_CASE("near saturation, the warning does not depend on whether a run was cal
   CHECK(enough.missing_at_95 <= 8);
   const Seeds too_short = over_seeds(near_one, 50'000, {mean_sojourn, 0}, 20, 40);
   CHECK(too_short.reliable == 0);
-  check_estimate(too_short.last, {throughput, 0}, 0.95);
+  check_estimate(too_short.another(), {throughput, 0}, 0.95);
 }
 
 TEST_CASE("a long switch that opens each busy period is not taken for saturation") {

@@ -13,14 +13,16 @@ struct Seeds {
   /// Of the reliable rows, those that miss the exact value at 99.9% and at 95%.
   int missing = 0;
   int missing_at_95 = 0;
-  /// Of the last seed, with all default metrics.
-  Simulation last;
+  Scenario scenario;
+
+  /// One more run, with all default metrics.
+  [[nodiscard]] Simulation another() const { return simulate(scenario); }
 };
 
 inline Seeds over_seeds(const std::string& yaml, std::uint64_t arrivals, const Quantity& quantity,
                         double exact, std::uint64_t count = 20) {
   Scenario scenario = scenario_of(yaml, arrivals);
-  Seeds seeds;
+  Seeds seeds{.scenario = scenario};
   for (std::uint64_t seed = 1; seed <= count; ++seed) {
     scenario.run.seed = seed;
     const Estimate row =
@@ -34,7 +36,6 @@ inline Seeds over_seeds(const std::string& yaml, std::uint64_t arrivals, const Q
     seeds.missing += misses(0.999);
     seeds.missing_at_95 += misses(0.95);
   }
-  seeds.last = simulate(scenario);
   return seeds;
 }
 

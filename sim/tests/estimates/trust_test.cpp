@@ -148,7 +148,7 @@ classes: [{arrival_rate: 1, service: Exp(2)}, {arrival_rate: 3e-5, service: 1, s
 preemption: {switchover: repeat})",
                                     20'000, {idle_probability}, 0.476395);
   CHECK(repeated.missing == 0);
-  check_estimate(repeated.last, {mean_sojourn, 0}, 1, 0.05);
+  check_estimate(repeated.another(), {mean_sojourn, 0}, 1, 0.05);
 
   const Simulation resumed = simulate(scenario_of(R"(
 classes: [{arrival_rate: 18, service: Exp(25)}, {arrival_rate: 0.0003, service: 16, switchover: 0.8}])",
@@ -187,7 +187,7 @@ TEST_CASE("a rare volume counts for as long as its class really stays") {
       {arrival_rate: 0.9, service: Exp(1), volume: {dist: discrete, values: [0, 1e4], probabilities: [0.999999, 1e-6]}}]})",
                                  100'000, {mean_volume}, exact);
   CHECK(seeds.missing == 0);
-  check_estimate(seeds.last, {mean_number, 1}, 9, 0.15);
+  check_estimate(seeds.another(), {mean_number, 1}, 9, 0.15);
 }
 
 TEST_CASE("a rare service weighs on the cycles of its own class, however seldom that is") {
@@ -198,7 +198,7 @@ TEST_CASE("a rare service weighs on the cycles of its own class, however seldom 
       {arrival_rate: 0.002, service: {dist: discrete, values: [10, 500], probabilities: [0.9995, 0.0005]}}]})",
                  100'000, {service_cycle_lst, 1, 1e-4}, exact);
   CHECK(seeds.missing == 0);
-  check_estimate(seeds.last, {throughput, 0}, 0.1);
+  check_estimate(seeds.another(), {throughput, 0}, 0.1);
 }
 
 TEST_CASE("customers who outlast whole blocks are not left out of the mean sojourn") {
