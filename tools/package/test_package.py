@@ -1,4 +1,4 @@
-"""switchq as others get it: installed, as a .deb, and through FetchContent. Run by ./dev package."""
+"""switchq as others get it: installed, as .debs, and through FetchContent. Run by ./dev package."""
 
 import json
 import os
@@ -19,15 +19,20 @@ def run(*command, **settings):
     return done.stdout
 
 
-def deb():
-    return max(BUILD.glob("switchq_*.deb"), key=os.path.getmtime)
+def deb(name):
+    return max(BUILD.glob(f"{name}_*.deb"), key=os.path.getmtime)
+
+
+def depends(name):
+    return set(re.findall(r"(?:^|, )([^ ,\n]+)", run("dpkg-deb", "--field", deb(name), "Depends")))
 
 
 @pytest.fixture(scope="module", params=["cmake --install", "deb"])
 def prefix(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     if request.param == "deb":
-        run("dpkg-deb", "--extract", deb(), folder)
+        for name in {path.name.split("_")[0] for path in BUILD.glob("*.deb")}:
+            run("dpkg-deb", "--extract", deb(name), folder)
         return folder / "usr"
     run("cmake", "--install", BUILD, "--prefix", folder / "first")
     return (folder / "first").rename(folder / "moved elsewhere")
@@ -70,12 +75,25 @@ def test_a_program_builds_against_the_library(prefix, tmp_path):
     check_example(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", *hidden)
 
 
-def test_the_deb_depends_on_all_that_it_needs():
-    depends = set(re.findall(r"(?:^|, )([^ ,\n]+)", run("dpkg-deb", "--field", deb(), "Depends")))
-    assert {"libfmt-dev", "libtbb-dev", "libyaml-cpp-dev"} <= depends
+def test_a_program_may_use_eigen_with_other_flags(prefix, tmp_path):
+    symbols = "".join(run("nm", "--demangle", library) for library in prefix.rglob("libswitchq_*.a"))
+    assert "switchq::simulate" in symbols and "Eigen::" not in symbols
+    # With these alignments Eigen allocates as it does under -mavx2, and the program runs on any processor.
+    flags = ["-std=c++20", "-O1", "-DEIGEN_MAX_ALIGN_BYTES=32", "-I/usr/include/eigen3", f"-I{prefix}/include"]
+    libraries = [next(prefix.rglob(f"libswitchq_{name}.a")) for name in ("analytic", "sim", "scenarios")]
+    source = ROOT / "tools/package/with_eigen.cpp"
+    run("c++", *flags, source, *libraries, "-lfmt", "-ltbb", "-lyaml-cpp", "-o", tmp_path / "with_eigen")
+    determinant, simulated, solved = map(float, run(tmp_path / "with_eigen").split())
+    assert (determinant, solved) == (8, pytest.approx(0.7))
+    assert simulated == pytest.approx(0.7, abs=0.01)
+
+
+def test_each_deb_depends_on_what_it_needs_and_no_more():
+    assert {"libfmt-dev", "libtbb-dev", "libyaml-cpp-dev"} <= depends("libswitchq-dev")
+    assert not [name for name in depends("switchq") if name.endswith("-dev") or "mpi" in name]
     for library in re.findall(r"NEEDED +(lib\S+)", run("objdump", "-p", BUILD / "switchq")):
         owners = {line.split(":")[0] for line in run("dpkg", "--search", f"*/{library}").splitlines()}
-        assert owners & depends or library.startswith("libgcc"), library
+        assert owners & depends("switchq") or library.startswith("libgcc"), library
 
 
 def test_cmake_names_every_missing_library(tmp_path):
@@ -85,7 +103,7 @@ def test_cmake_names_every_missing_library(tmp_path):
     assert re.findall(r"Debian: (\S+)\)", done.stderr) == ["libtbb-dev", "libyaml-cpp-dev"]
 
 
-def test_a_program_builds_through_fetchcontent_and_without_mpi(tmp_path):
+def test_a_program_builds_through_fetchcontent_with_fast_math_and_without_mpi_or_unity(tmp_path):
     # A repository of the files as they are now, committed or not.
     repository = tmp_path / "repository"
     for name in run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0"):
@@ -98,7 +116,11 @@ def test_a_program_builds_through_fetchcontent_and_without_mpi(tmp_path):
     run(*git, "commit", "--message=Snapshot")
 
     build = tmp_path / "build"
-    check_example(build, f"-DSWITCHQ_URL={repository.as_uri()}", "-DCMAKE_CXX_FLAGS=-O0",
-                  "-DSWITCHQ_COMMAND=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
-    assert run(build / "_deps/switchq-build/switchq", "--version").startswith("switchq ")
+    check_example(build, f"-DSWITCHQ_URL={repository.as_uri()}", "-DCMAKE_CXX_FLAGS=-O0 -ffast-math",
+                  "-DSWITCHQ_UNITY=OFF", "-DSWITCHQ_COMMAND=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
+    # The parent's flags change no digit.
+    example = ROOT / "scenarios/examples/edge-router.yaml"
+    ours, theirs = (run(folder / "switchq", "simulate", example, "--arrivals=1e5", "--format=csv")
+                    for folder in (BUILD, build / "_deps/switchq-build"))
+    assert theirs == ours
     assert not list(build.rglob("switchq_mpi.so"))
