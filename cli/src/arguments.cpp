@@ -93,6 +93,10 @@ class Parser {
     add_study_options(study);
     add_report_option(study);
 
+    CLI::App& fit = add_command("fit", fit_command, "A model of the arrivals in a log", fit_help);
+    add_seed_and_threads(fit);
+    add_report_option(fit);
+
     add_run_options(add_command("check", check_command,
                                 "The scenario as understood, and the methods that apply",
                                 check_help));
@@ -174,16 +178,20 @@ class Parser {
     return command;
   }
 
-  void add_run_options(CLI::App& command) {
+  void add_seed_and_threads(CLI::App& command) {
     add(command, "--seed", "N", "Replace run.seed", [this](const std::string& text) {
       run_.push_back({"run.seed", text});
     });
+    add_library_option(command, "threads", "N",
+                       "All cores by default; the results do not depend on it");
+  }
+
+  void add_run_options(CLI::App& command) {
+    add_seed_and_threads(command);
     add(command, "--arrivals", "N", "Simulate this many arrivals, such as 1e8",
         [this](const std::string& text) {
           run_.push_back({"run.arrivals", text});
         });
-    add_library_option(command, "threads", "N",
-                       "All cores by default; the results do not depend on it");
   }
 
   void add_simulation_options(CLI::App& command) {

@@ -27,7 +27,8 @@ CommandResult call(Command command, const Subject& subject, const Job& job,
 /// Prints the result, and writes the report if one was asked for.
 Status deliver(const CommandResult& result, const Job& job) {
   const Options& options = job.options;
-  if (options.format == Format::csv) {
+  // A table or a fitted scenario has no place for remarks.
+  if (options.format == Format::csv || std::holds_alternative<Fit>(result.content)) {
     for (const std::string& remark : result.remarks) job.console.message(remark);
   }
   job.console.deliver(render(result, options.format), options.report, [&] {
@@ -78,6 +79,10 @@ Status study_command(const Job& job) {
   const ScenarioFile file = open_scenario(job, job.options.files.front());
   check_outputs(job, file.scenario());
   return deliver(call(run_study, file, job), job);
+}
+
+Status fit_command(const Job& job) {
+  return deliver(call(run_fit, checked_scenario(job, job.options.files.front()), job), job);
 }
 
 Status check_command(const Job& job) {

@@ -20,6 +20,7 @@ Status validate_command(const Job& job);
 Status simulate_command(const Job& job);
 Status solve_command(const Job& job);
 Status study_command(const Job& job);
+Status fit_command(const Job& job);
 Status check_command(const Job& job);
 
 }  // namespace switchq::cli

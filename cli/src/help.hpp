@@ -46,6 +46,13 @@ The scenario says what to study, in one of two ways:
   study: {find: capacity, between: [1, 500], such_that: {metric: loss_probability, at_most: 1e-6}}
 A search also takes goal: largest, at_least, a list of conditions, and a list of paths to find.)";
 
+inline constexpr auto fit_help =
+    R"(The scenario's classes replay a log. Standard output is the same scenario with
+fitted arrival processes, and the comparison with the replay goes to standard error.
+
+Examples:
+  switchq fit replay.yaml --report fit.html > fitted.yaml)";
+
 inline constexpr auto check_help = R"(Examples:
   switchq check router.yaml --set preemption=P21)";
 

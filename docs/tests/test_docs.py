@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,8 @@ def test_commands_and_scenarios(page, tmp_path):
             (tmp_path / "shown.yaml").write_text(text)
             run("check shown.yaml", tmp_path)
         if language in ("sh", "console"):
+            for script in re.findall(r"^python3 (scenarios/.*)$", text, re.M):
+                subprocess.run(f"{shlex.quote(sys.executable)} {script}", shell=True, cwd=tmp_path, check=True)
             for arguments, shown in commands_in(language, text):
                 run(arguments, tmp_path, shown)
 

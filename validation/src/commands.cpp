@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <chrono>
+#include <sstream>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "fit/comparison.hpp"
 #include "internal/facts.hpp"
 #include "output/words.hpp"
 #include "report/section.hpp"
@@ -208,6 +210,19 @@ CommandResult run_study(const ScenarioFile& file, const CommandOptions& options)
   return result;
 }
 
+CommandResult run_fit(const Scenario& scenario, const CommandOptions& options) {
+  SimulateOptions settings = simulate_options_of(options);
+  settings.progress = progress_of(options, "fitting");
+  Fit done = fit(scenario, settings);
+  CommandResult result{.remarks = {done.summary}};
+  std::istringstream table(validation::aligned(fitting::comparison_table(done)));
+  for (std::string line; std::getline(table, line);) result.remarks.push_back(line);
+  for (const std::string& note : done.notes) result.remarks.push_back("Note: " + note);
+  if (done.is_poor) result.warnings.push_back(done.summary);
+  result.content = std::move(done);
+  return result;
+}
+
 CommandResult run_check(const ScenarioFile& file) {
   const Scenario scenario = file.scenario();
   if (const auto* sweep = std::get_if<Sweep>(&scenario.study)) studies::try_sweep(file, *sweep);
@@ -229,7 +244,8 @@ std::string render(const CommandResult& result, Format format) {
                    return render(done.scenario, done.simulation, format);
                  },
                  [&](const std::vector<Validation>& done) { return render(done, format); },
-                 [&](const Study& done) { return render(done, format); }},
+                 [&](const Study& done) { return render(done, format); },
+                 [&](const Fit& done) { return render(done, format); }},
       result.content);
 }
 
@@ -246,7 +262,8 @@ std::string html_report(const CommandResult& result, const ReportOptions& option
                    return html_report(done.scenario, done.simulation, options);
                  },
                  [&](const std::vector<Validation>& done) { return html_report(done, options); },
-                 [&](const Study& done) { return html_report(done, options); }},
+                 [&](const Study& done) { return html_report(done, options); },
+                 [&](const Fit& done) { return html_report(done, options); }},
       result.content);
 }
 

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include <switchq/fit.hpp>
 #include <switchq/output.hpp>
 #include <switchq/report.hpp>
 #include <switchq/scenario_file.hpp>
@@ -60,7 +61,7 @@ struct CommandResult {
     Simulation simulation;
   };
 
-  std::variant<Checked, Solved, Simulated, std::vector<Validation>, Study> content;
+  std::variant<Checked, Solved, Simulated, std::vector<Validation>, Study, Fit> content;
   Status status = Status::done;
   /// What the rows alone do not say: the verdict or the answer, and the notes.
   std::vector<std::string> remarks;
@@ -84,6 +85,8 @@ CommandResult run_simulate(const Scenario& scenario, const CommandOptions& optio
 CommandResult run_solve(const Scenario& scenario, const CommandOptions& options = {});
 /// Also throws `OutputError`, if a point cannot be stored.
 CommandResult run_study(const ScenarioFile& file, const CommandOptions& options = {});
+/// The remarks hold the comparison with the replay.
+CommandResult run_fit(const Scenario& scenario, const CommandOptions& options = {});
 /// Also tries a point of the file's study, if it has one.
 CommandResult run_check(const ScenarioFile& file);
 
