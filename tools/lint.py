@@ -1,4 +1,4 @@
-"""Checks the given files, or all: C++ format, warnings and clang-tidy, Python types, shell scripts.
+"""Checks the given files, or all: C++ format, warnings and clang-tidy, Python, and shell scripts.
 
 A C++ source that passed is not checked again until it, a header that it includes, its compile
 command, the tools or their settings change.
@@ -68,7 +68,7 @@ def source_outside_build(path: Path, compiled: dict[Path, Source]) -> Source:
     """Fuzz targets and the package's example are built elsewhere, but checked all the same."""
     model = next(compiled[member] for member in compiled if ROOT / "scenarios/src" in member.parents)
     headers = [f"-I{folder}" for folder in sorted(ROOT.glob("*/include"))]
-    return Source(path, model.compiler, (*model.flags, *headers))
+    return Source(path, model.compiler, (*model.flags, *headers, "-isystem/usr/include/eigen3"))
 
 
 def sources_to_check(files: list[Path], build: Path) -> list[Source]:
@@ -115,9 +115,15 @@ def check_source(source: Source, records: Path) -> bool:
     return True
 
 
-def check_types(script: Path, build: Path) -> bool:
-    cache = build / "lint" / "mypy"
-    return passes("mypy", "--strict", "--config-file=tools/mypy.ini", f"--cache-dir={cache}", script)
+def check_python(files: list[Path], build: Path) -> list[bool]:
+    if not files:
+        return []
+    # The files of the package are checked together, and each script alone.
+    package = ROOT / "python/switchq"
+    sources = {package if package in path.parents else path for path in files if path.suffix != ".ipynb"}
+    cache = f"--cache-dir={build / 'lint' / 'mypy'}"
+    typed = [passes("mypy", cache, source) for source in sorted(sources) if not is_test(source)]
+    return [passes("ruff", "check", "--no-cache", *files), *typed]
 
 
 def main() -> int:
@@ -137,7 +143,7 @@ def main() -> int:
     cpp = [path for path in files if path.suffix in (".cpp", ".hpp")]
     results = [passes("clang-format", "--dry-run", "--Werror", path) for path in cpp]
     results += [passes("shellcheck", path) for path in files if is_shell_script(path)]
-    results += [check_types(path, build) for path in files if path.suffix == ".py" and not is_test(path)]
+    results += check_python([path for path in files if path.suffix in (".py", ".pyi", ".ipynb")], build)
     with ThreadPoolExecutor(arguments.jobs) as pool:
         results += pool.map(lambda source: check_source(source, records), sources_to_check(cpp, build))
     print(f"lint: {results.count(True)} passed, {results.count(False)} failed")
