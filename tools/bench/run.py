@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import os
 import resource
 import statistics
@@ -11,10 +12,13 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import metadata
 from pathlib import Path
 
 BENCH = Path(__file__).resolve().parent
 BUILD = BENCH.parents[1] / "build"
+PROGRAMS = BUILD / "tools" / "bench"
+WORKLOADS = ("W1", "W2", "W3")
 ARRIVALS = 50_000_000
 REPEATS = 5
 
@@ -70,23 +74,52 @@ def print_table(*rows: Sequence[str]) -> None:
 
 
 def speed() -> None:
-    floors = {"W1": "0.20", "W2": "0.16", "W3": "0.10"}
-    commands: dict[str, Command] = {name: simulate(workload(name)) for name in floors}
-    commands["baseline"] = [BUILD / "bench" / "lindley", str(4 * ARRIVALS)]
-    timings = in_turn(commands)
+    lean = ("--metrics", "mean_number,loss_probability")
+    # The instructions allowed, and the options.
+    setups: dict[str, tuple[str, Sequence[str]]] = {
+        "AVX-512, default metrics": ("avx512", ()),
+        "AVX-512, mean numbers and losses": ("avx512", lean),
+        "AVX2, default metrics": ("avx2", ()),
+        "AVX2, mean numbers and losses": ("avx2", lean),
+        "Scalar engine, default metrics": ("avx512", ("--engine", "scalar")),
+    }
+    commands: dict[str, Command] = {
+        label + name: ["env", f"SWITCHQ_INSTRUCTIONS={instructions}", *simulate(workload(name)), *options]
+        for label, (instructions, options) in setups.items()
+        for name in WORKLOADS
+    }
+    timings = in_turn({**commands, "baseline": [PROGRAMS / "lindley", str(4 * ARRIVALS)]})
     baseline = 4 * ARRIVALS / timings["baseline"].cpu_seconds
+    print(f"Baseline: {baseline / 1e6:.3g} million arrivals per CPU second\n")
 
-    def row(name: str, rate: float, floor: str = "") -> list[str]:
-        return [name, f"{rate / 1e6:.3g}", f"{rate / baseline:.2g}", floor]
+    def cell(name: str) -> str:
+        rate = arrivals_per_cpu_second(timings[name])
+        return f"{rate / baseline:.2f} ({rate / 1e6:.3g})"
 
-    rows = [row("Lindley baseline, W1", baseline)]
-    for name, floor in floors.items():
-        rows.append(row(f"switchq, {name}", arrivals_per_cpu_second(timings[name]), floor))
+    print_table(
+        ["÷ baseline (million arrivals per CPU second)", *WORKLOADS],
+        *([label, *(cell(label + name) for name in WORKLOADS)] for label in setups),
+    )
+
+
+def peers() -> None:
+    customers = 200_000
+    rows = []
     for name in ("W1", "W2"):
-        customers = 200_000
-        peer = timed([sys.executable, BENCH / "simpy_peer.py", name, str(customers)])
-        rows.append(row(f"SimPy, {name}", customers / peer.cpu_seconds))
-    print_table(["One thread", "Million arrivals per CPU second", "÷ baseline", "Floor"], *rows)
+        # A long run of ours tells how far a correct run of the peer's length may stray.
+        command: Command = [BUILD / "switchq", "validate", workload(name), "--metrics=mean_sojourn", "--format=json"]
+        ours = json.loads(timed(command).output)
+        stretch = math.sqrt(ours["run"]["arrivals"] / customers)
+        for peer in ("simpy", "ciw", "most-queue"):
+            output = timed([sys.executable, BENCH / "peers.py", peer, name, str(customers)]).output
+            seconds, *means = map(float, output.split())
+            gap = max(
+                abs(mean - row["exact"]) / (row["std_error"] * stretch)
+                for mean, row in zip(means, ours["results"], strict=True)
+            )
+            verdict = f"{'agree' if gap < 4 else 'DISAGREE'}, {gap:.1f} standard errors"
+            rows.append([f"{peer} {metadata.version(peer)}", name, f"{customers / seconds / 1e6:.2g}", verdict])
+    print_table(["Peer", "Workload", "Million arrivals per CPU second", "Means against exact"], *sorted(rows))
 
 
 def scaling() -> None:
@@ -138,7 +171,7 @@ def rare() -> None:
 
 def program(name: str) -> Callable[[], None]:
     def run() -> None:
-        subprocess.run([BUILD / "bench" / name], check=True)
+        subprocess.run([PROGRAMS / name], check=True)
         print(flush=True)
 
     return run
@@ -146,11 +179,13 @@ def program(name: str) -> Callable[[], None]:
 
 PARTS = {
     "speed": speed,
+    "peers": peers,
     "scaling": scaling,
     "memory": memory,
     "rare": rare,
     "analytic": program("analytic_bench"),
     "markov": program("markov_bench"),
+    "matrix": program("matrix_bench"),
 }
 
 
