@@ -199,6 +199,12 @@ bool needs_admissions(const Scenario& scenario, const SolveOptions& options) {
 std::vector<Computed> rows_of(const Scenario& scenario, const Sums& sums,
                               const SolveOptions& options) {
   std::vector<Computed> rows = stationary_rows(scenario, sums, Method::product_form);
+  // The empty state is never cut off, so the states that are change its probability only in
+  // proportion. The law of the volume needs that when the probability is tiny.
+  Computed& idle =
+      *std::ranges::find(rows, Quantity{Metric::idle_probability}, &Computed::quantity);
+  idle.error_estimate = (2 * sums.relative_error + sums.neglected) * idle.value.value_or(0) +
+                        std::numeric_limits<double>::min();
   const scenarios::WantedRows wanted(scenario, options.metrics);
   if (const auto customers = exponential_class(scenario)) {
     add_waits_and_sojourns(rows, scenario, sums, wanted, *customers);
