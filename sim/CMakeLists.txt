@@ -4,8 +4,9 @@ target_link_libraries(switchq_sim
   PUBLIC switchq::scenarios
   PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
 
-# In the event loop, pairing unrelated numbers into vectors only delays the next event.
-set_source_files_properties(src/experiment/stationary.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+# The event loop gains from -O3, but pairing unrelated numbers into vectors only delays the next event.
+set_source_files_properties(src/experiment/stationary.cpp PROPERTIES COMPILE_OPTIONS
+  "$<$<CONFIG:Release>:-O3>;-fno-tree-vectorize")
 
 # Only Highway's headers are used (src/simd/instruction_set.cpp says why), and without its assertions,
 # which are in its library.

@@ -5,8 +5,8 @@
 namespace switchq::sim {
 namespace {
 
-/// Each phase of a gap costs an event, and makes regeneration rarer. Empirical: beyond this, a
-/// warm-up is the cheaper way to independent blocks.
+/// Each phase of a gap costs an event, and makes regeneration rarer. This keeps both within a
+/// factor of 8 for each process; it is a choice, not a measured optimum.
 constexpr std::size_t most_phases_of_a_gap = 8;
 
 struct RenewingClass {

@@ -4,6 +4,10 @@
 #include <bit>
 #include <numeric>
 
+#include <boost/random/uniform_01.hpp>
+
+#include "distributions/families.hpp"
+
 namespace switchq::sim {
 
 Choice::Choice(const std::vector<double>& weights) : share_up_to_(weights.size()) {
@@ -19,6 +23,15 @@ Choice::Choice(const std::vector<double>& weights) : share_up_to_(weights.size()
     while (static_cast<double>(cell) / cells_ >= share_up_to_[first]) ++first;
     guide_[cell] = first;
   }
+}
+
+Sampler index_sampler(const std::vector<double>& weights) {
+  if (std::ranges::max(weights) == 0) return sampler_of(law_of(Deterministic{0}));
+  return [choice = Choice(weights)](Stream& stream, std::span<double> out) {
+    families::fill_with(stream, out, [&](Stream& bits) {
+      return static_cast<std::int32_t>(choice.at(boost::random::uniform_01<>()(bits)));
+    });
+  };
 }
 
 }  // namespace switchq::sim

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "distributions/law.hpp"
+
 namespace switchq::sim {
 
 /// Inverts the distribution function, with a guide table that says where to begin the search. Every
@@ -29,5 +31,8 @@ class Choice {
   std::vector<std::uint32_t> guide_;
   double cells_ = 0;
 };
+
+/// Draws 0, 1, ... in proportion to the weights, or always 0 if none is positive.
+Sampler index_sampler(const std::vector<double>& weights);
 
 }  // namespace switchq::sim

@@ -2,6 +2,7 @@
 //
 // Johnson, Kotz and Balakrishnan, Continuous Univariate Distributions, 2nd edition, Wiley,
 // volume 1, 1994, chapter 17.
+#include <algorithm>
 #include <cmath>
 
 #include <boost/math/special_functions/gamma.hpp>
@@ -16,6 +17,12 @@ namespace {
 /// Up to here, adding exponentials is quicker than Boost's rejection method. Empirical, on x86-64.
 constexpr std::size_t most_added_phases = 24;
 
+[[gnu::flatten]] void add_exponentials(Stream& stream, std::span<double> sums, double mean) {
+  Stream local = stream;
+  for (double& sum : sums) sum += mean * boost::random::exponential_distribution<>()(local);
+  stream = local;
+}
+
 class GammaLaw : public Law {
  public:
   explicit GammaLaw(const Gamma& parameters) : of_(parameters) {}
@@ -25,13 +32,11 @@ class GammaLaw : public Law {
       fill_with(stream, out, boost::random::gamma_distribution<>(of_.shape, 1 / of_.rate));
       return;
     }
-    fill_with(stream, out,
-              [count = static_cast<int>(of_.shape), scale = 1 / of_.rate](Stream& bits) {
-                double sum = 0;
-                for (int i = 0; i < count; ++i)
-                  sum += boost::random::exponential_distribution<>()(bits);
-                return scale * sum;
-              });
+    // A whole batch of each phase in turn makes the simplest loop.
+    std::ranges::fill(out, 0);
+    for (int phase = 0; phase < static_cast<int>(of_.shape); ++phase) {
+      add_exponentials(stream, out, 1 / of_.rate);
+    }
   }
 
   [[nodiscard]] double moment(int order) const override {

@@ -40,7 +40,8 @@ class BasicEntrance : public Room<Covers> {
       timetable_.bring_to_door(k, variates);
       return timetable_.let_in(variates);
     }
-    return {k, this->model().has_volumes ? variates.draw(volume_of(k)) : 0};
+    const bool has_volumes = Covers != Scope::textbook && this->model().has_volumes;
+    return {k, has_volumes ? variates.draw(volume_of(k)) : 0};
   }
 
   void schedule_arrival(double now, Variates& variates) {

@@ -46,6 +46,7 @@ Scope scope_of(const Scenario& scenario) {
     throw InputError("the simulator does not cover " +
                      scenarios::describe(features.without(simulated_features)));
   }
+  if (features.is_within({Feature::several_classes})) return Scope::textbook;
   return features.is_within(with_fixed_rates) ? Scope::fixed_rates : Scope::general;
 }
 
@@ -53,16 +54,6 @@ Source add_source(Model& model, const SharedLaw& law) {
   model.laws.push_back(law);
   model.samplers.push_back(sampler_of(law));
   return model.samplers.size() - 1;
-}
-
-/// Draws 0, 1, ... in proportion to the rates.
-Sampler class_sampler(const std::vector<double>& rates, const SharedLaw& uniform) {
-  if (rates.size() == 1 || std::ranges::max(rates) == 0)
-    return sampler_of(law_of(Deterministic{0}));
-  return [uniform, choice = Choice(rates)](Stream& stream, std::span<double> out) {
-    uniform->draw(stream, out);
-    for (double& x : out) x = static_cast<std::int32_t>(choice.at(x));
-  };
 }
 
 /// Adds the sources that have fixed numbers.
@@ -76,7 +67,7 @@ void add_usual_sources(Model& model, const Scenario& scenario) {
   add_source(model, law_of(Exponential{1}));
   add_source(model, law_of(Uniform{0, 1}));
   model.laws.emplace_back();
-  model.samplers.push_back(class_sampler(rates, model.laws[unit_uniform]));
+  model.samplers.push_back(index_sampler(rates));
   for (const CustomerClass& of : scenario.classes) {
     for (const Distribution* each : {&of.service, &of.volume, &of.switchover}) {
       add_source(model, law_of(*each));
@@ -167,6 +158,7 @@ Model::Model(const Scenario& scenario)
 
   // A speed that is constant is no feature, but unless it is 1 it needs the general engine.
   if (speeds_vary) scope = Scope::general;
+  if (has_volumes) scope = std::max(scope, Scope::fixed_rates);
   if (fifo) preemption.service = ServiceRule::none;
   if (std::ranges::any_of(classes, &ClassModel::has_switchover)) idle = scenario.idle.rule;
   resting_class = resting_class_of(scenario, idle);

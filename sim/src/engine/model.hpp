@@ -63,9 +63,11 @@ struct alignas(256) ClassModel {
   }
 };
 
-/// The models that an engine is compiled for. An event loop that need not test for the rest is
-/// faster.
+/// The models that an engine is compiled for, each within the next. An event loop that need not
+/// test for the rest is faster (docs/engine.md).
 enum class Scope {
+  /// Preemptive resume, with no switchovers, volumes or limits.
+  textbook,
   /// One server, Poisson classes with priorities, switchovers, and limits on counts and on the
   /// total
   /// volume. No rate or time depends on the queue, the volume or the last class.

@@ -42,7 +42,7 @@ class Queues {
   Admission admit(const Arrival& arrival, double now, Variates& variates, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
     Admission admission;
-    if (model_->has_limits && !(entrance_.class_allows(k, arrival.volume) && fits(arrival))) {
+    if (entrance_.has_limits() && !(entrance_.class_allows(k, arrival.volume) && fits(arrival))) {
       if (!pushes_out() || !entrance_.class_allows(k, arrival.volume) ||
           !entrance_.fits(arrival.volume, displaceable_by(k))) {
         watcher.refused(k, customer_of(arrival, now));
@@ -67,7 +67,7 @@ class Queues {
   void join(const Arrival& arrival, double now, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
     const Customer customer = customer_of(arrival, now);
-    lines_[k].add(customer);
+    lines_[k].add(customer, general);
     count_waiting(k, customer, 1);
     watcher.admitted(k, customer, entrance_.present(k));
   }
@@ -82,8 +82,8 @@ class Queues {
 
   /// Moves the first of the line to `customer`, for the start of its service.
   void take_first(std::size_t k, Customer& customer) {
-    copy_members(lines_[k].first(), customer);
-    lines_[k].remove_first();
+    copy_members(lines_[k].first(), customer, general);
+    lines_[k].remove_first(general);
     count_waiting(k, customer, -1);
   }
 

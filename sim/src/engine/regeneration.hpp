@@ -3,8 +3,6 @@
 // docs/engine.md says why these are such states.
 #pragma once
 
-#include <switchq/scenario.hpp>
-
 #include "engine/model.hpp"
 #include "engine/timetable.hpp"
 
@@ -16,10 +14,6 @@ bool has_regeneration_points(const Model& model);
 /// Every instant outside a busy period is one, a new engine starts at one, and busy periods are
 /// independent and alike.
 bool regenerates_when_empty(const Model& model);
-
-/// The numbers present of the classes are the whole state: nothing has a memory, and no volume or
-/// switch matters.
-bool numbers_are_the_state(const Scenario& scenario);
 
 /// The arrivals' part of `at_regeneration`.
 bool arrivals_start_afresh(const Model& model, const Timetable& timetable);

@@ -25,6 +25,8 @@ class Room {
   [[nodiscard]] std::int64_t present(std::size_t k) const { return present_[k]; }
   [[nodiscard]] std::int64_t present() const { return taken_.count; }
 
+  [[nodiscard]] bool has_limits() const { return Covers != Scope::textbook && model_->has_limits; }
+
   // The two steps of admission. `freed` is what would leave first.
 
   [[nodiscard]] bool class_allows(std::size_t k, double volume) const {
@@ -51,7 +53,7 @@ class Room {
   void hold(std::size_t k, double volume) {
     ++present_[k];
     ++taken_.count;
-    if (!model_->has_limits) return;
+    if (!has_limits()) return;
     taken_.units += model_->volume_units(volume);
     if (has_class_limits()) class_limits_.hold(k, volume);
   }
@@ -76,7 +78,7 @@ class Room {
  protected:
   /// Returns the number of the class that is left.
   std::int64_t vacate(std::size_t k, double volume) {
-    if (model_->has_limits) {
+    if (has_limits()) {
       taken_.units -= model_->volume_units(volume);
       if (has_class_limits()) class_limits_.release(k, volume);
     }

@@ -125,11 +125,15 @@ class BasicSingleServer {
     bool switch_owed = false;
   };
 
+  static constexpr bool textbook = Covers == Scope::textbook;
   static constexpr bool general = Covers == Scope::general;
+  [[nodiscard]] bool switching() const { return !textbook && switching_; }
   [[nodiscard]] bool speeds_vary() const { return general && model_->speeds_vary; }
   [[nodiscard]] bool fifo() const { return general && model_->fifo; }
   [[nodiscard]] IdleRule idle_rule() const { return general ? model_->idle : IdleRule::reset; }
-  [[nodiscard]] ServiceRule service_rule() const { return model_->preemption.service; }
+  [[nodiscard]] ServiceRule service_rule() const {
+    return textbook ? ServiceRule::resume : model_->preemption.service;
+  }
   [[nodiscard]] std::size_t no_class() const { return model_->class_count; }
 
   [[nodiscard]] double next_other() const {
@@ -141,7 +145,7 @@ class BasicSingleServer {
     return serving(k) || classes_[k].service_interrupted;
   }
   [[nodiscard]] bool has_work(std::size_t k) const {
-    return entrance().present(k) > 0 || classes_[k].switch_owed;
+    return entrance().present(k) > 0 || (!textbook && classes_[k].switch_owed);
   }
 
   // The class and the time are passed down rather than read from the members: after each store
@@ -163,6 +167,8 @@ class BasicSingleServer {
   void end_service(std::size_t k, double now, Variates& variates, Watcher& watcher);
   template <class Watcher>
   void face(std::size_t k, double now, Watcher& watcher);
+  template <class Watcher>
+  void clear(std::size_t k, double now, Watcher& watcher);
   template <class Watcher>
   std::size_t next_class(double now, Watcher& watcher);
   template <class Watcher>

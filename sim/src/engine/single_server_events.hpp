@@ -15,7 +15,7 @@ void BasicSingleServer<Covers>::step(Variates& variates, Watcher& watcher) {
     receive(await_arrival(variates, watcher), variates, watcher);
   } else if (general && queues_.timer_due() < ends_at_) {
     fire_timer(variates, watcher);
-  } else if (switching_) {
+  } else if (switching()) {
     end_switch(current_, now_ = ends_at_, variates, watcher);
   } else {
     end_service(current_, now_ = ends_at_, variates, watcher);
@@ -27,7 +27,7 @@ template <Scope Covers>
 template <class Watcher>
 void BasicSingleServer<Covers>::report_time(Watcher& watcher) {
   const double spent = now_ - std::exchange(reported_until_, now_);
-  if (switching_) {
+  if (switching()) {
     watcher.time_switching(current_, spent);
     if (general && !busy()) watcher.time_switching_ahead(spent);
   } else if (busy()) {
@@ -76,11 +76,11 @@ void BasicSingleServer<Covers>::start_busy_period(std::size_t k, Watcher& watche
 template <Scope Covers>
 template <class Watcher>
 bool BasicSingleServer<Covers>::interrupt(double now, Variates& variates, Watcher& watcher) {
-  if (fifo() || (!switching_ && service_rule() == ServiceRule::none)) return false;
+  if (fifo() || (!switching() && service_rule() == ServiceRule::none)) return false;
   const std::size_t k = current_;
   OfClass& of = classes_[k];
   report_time(watcher);
-  if (switching_) {
+  if (switching()) {
     switching_ = false;
     of.switch_interrupted = true;
     of.switchover.left = ends_at_ - now;
@@ -137,8 +137,9 @@ void BasicSingleServer<Covers>::end_switch(std::size_t k, double now, Variates& 
   report_time(watcher);
   switching_ = false;
   watcher.switch_ended(k, now);
+  const bool was_made_ahead = general && !busy();
   face(k, now, watcher);
-  if (general && !busy()) {
+  if (was_made_ahead) {
     fall_idle(now, variates, watcher);
   } else if (entrance().present(k) > 0 && !fifo()) {
     start_service(k, now, variates, watcher);
@@ -160,9 +161,10 @@ void BasicSingleServer<Covers>::end_service(std::size_t k, double now, Variates&
     watcher.served(k, customer, now, present);
     watcher.service_cycle_ended(k, now);
   };
-  const bool higher_waits = (needing_server_ & (only(k) - 1)) != 0;
+  const bool higher_waits = !textbook && (needing_server_ & (only(k) - 1)) != 0;
   if (present == 0 || higher_waits || fifo()) {
     report_departure();
+    if (present == 0) clear(k, now, watcher);
     proceed(now, variates, watcher);
     return;
   }
@@ -178,20 +180,28 @@ template <Scope Covers>
 template <class Watcher>
 void BasicSingleServer<Covers>::face(std::size_t k, double now, Watcher& watcher) {
   facing_ = last_faced_ = k;
-  if (!classes_[k].switch_owed) return;
+  if (textbook || !classes_[k].switch_owed) return;
   classes_[k].switch_owed = false;
   watcher.service_cycle_ended(k, now);
+  if (entrance().present(k) == 0) clear(k, now, watcher);
 }
 
-/// The class whose turn it is, or `no_class()`. Clears the classes without work that it meets.
+template <Scope Covers>
+template <class Watcher>
+void BasicSingleServer<Covers>::clear(std::size_t k, double now, Watcher& watcher) {
+  needing_server_ &= ~only(k);
+  watcher.class_cleared(k, std::min(highest(needing_server_), no_class()), now);
+}
+
+/// The class whose turn it is, or `no_class()`. On the way it clears the classes that abandonment
+/// or push-out has emptied.
 template <Scope Covers>
 template <class Watcher>
 std::size_t BasicSingleServer<Covers>::next_class(double now, Watcher& watcher) {
   for (ClassSet rest = needing_server_; rest != 0; rest &= rest - 1) {
     const std::size_t k = highest(rest);
-    if (!has_work(k)) {
-      needing_server_ &= ~only(k);
-      watcher.class_cleared(k, std::min(highest(needing_server_), no_class()), now);
+    if (general && !has_work(k)) {
+      clear(k, now, watcher);
     } else if (!fifo()) {
       return k;
     }
@@ -204,12 +214,12 @@ template <Scope Covers>
 template <class Watcher>
 void BasicSingleServer<Covers>::proceed(double now, Variates& variates, Watcher& watcher) {
   for (std::size_t k = next_class(now, watcher); k != no_class(); k = next_class(now, watcher)) {
-    if (model_->classes[k].has_switchover && k != facing_) {
+    if (!textbook && model_->classes[k].has_switchover && k != facing_) {
       start_switch(k, now, variates, watcher);
       return;
     }
     face(k, now, watcher);
-    if (entrance().present(k) > 0) {
+    if (textbook || entrance().present(k) > 0) {
       start_service(k, now, variates, watcher);
       return;
     }

@@ -18,11 +18,14 @@ class alignas(64) WaitingLine {
   [[nodiscard]] const Customer& first() const { return entries_.front(); }
   [[nodiscard]] const Customer& last() const { return entries_.back(); }
 
-  void add(const Customer& customer) { copy_members(customer, entries_.extend()); }
+  /// `numbered` is false only where nobody can leave from the middle.
+  void add(const Customer& customer, bool numbered = true) {
+    copy_members(customer, entries_.extend(), numbered);
+  }
 
-  void remove_first() {
+  void remove_first(bool numbered = true) {
     entries_.pop_front();
-    if (gone_ > 0) [[unlikely]]
+    if (numbered && gone_ > 0) [[unlikely]]
       tidy();
   }
 

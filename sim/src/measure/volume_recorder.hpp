@@ -31,12 +31,12 @@ class VolumeRecorder {
   VolumeRecorder(const VolumeSlots& slots, Tally& tally);
 
   /// A customer of this volume has come (`step` 1) or gone (−1).
-  void changed(std::int64_t step, double volume, double now);
+  [[gnu::cold]] void changed(std::int64_t step, double volume, double now);
 
   /// Brings the tally up to date.
   void flush(double now);
 
-  void reset_clock(double old_time) {
+  [[gnu::cold]] void reset_clock(double old_time) {
     flush(old_time);
     since_ = 0;
   }

@@ -20,7 +20,8 @@ namespace {
 
 constexpr Features replay_features = random_model_features.with({Feature::replay});
 
-/// Setting up a replication and folding its tally take about as long as this many arrivals.
+/// A replication has a tally of some thousand slots to set up and fold, so however short its log,
+/// it counts for this many arrivals.
 constexpr double arrivals_like_a_setup = 2048;
 
 /// The spread of so many is known to about a fifth.

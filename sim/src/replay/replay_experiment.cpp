@@ -182,7 +182,7 @@ void ReplayExperiment::make_exact(Estimate& row) const {
   const std::optional<std::size_t> k = quantity.customer_class;
   if (recipe.statistic == Statistic::quantile) {
     if (batches_.total(slots_.classes[k.value_or(0)].sojourn.count) > 0) {
-      row.value = quantile_values_.at(quantity);
+      row = certain(quantity, quantile_values_.at(quantity), "");
     }
   } else if (recipe.statistic == Statistic::variance) {
     const DurationSlots& of = recipe.observed == Observed::sojourn

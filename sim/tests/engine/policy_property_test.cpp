@@ -91,7 +91,6 @@ idle: {switch_to: '1'})");
   const auto per_arrival = [](const Census& census, std::size_t k) {
     return census.classes[k].sojourns / static_cast<double>(census.classes[k].arrived);
   };
-  // Each of these varies by less than 1% from seed to seed.
   CHECK_THAT(redrawn.elapsed, WithinRel(plain.elapsed, 0.03));
   CHECK_THAT(per_arrival(redrawn, 0), WithinRel(per_arrival(plain, 0), 0.04));
   CHECK_THAT(per_arrival(redrawn, 1), WithinRel(per_arrival(plain, 1), 0.04));

@@ -9,6 +9,7 @@ void check_exact(const Simulation& run, const Quantity& quantity, double exact) 
   INFO(to_string(quantity.metric));
   CHECK_THAT(row.value.value_or(-1), WithinAbs(exact, 1e-12));
   CHECK(row.reliable);
+  CHECK(row.note.empty());
   CHECK(row.interval.low == row.interval.high);
 }
 
