@@ -21,6 +21,10 @@ constexpr double clear_in_deviations = 4;
 constexpr double far_in_errors = 6;
 constexpr double gap_in_errors = 4 * far_in_errors;
 
+/// Of the share beyond the quantile. The last of it leads to the sample's largest value, which is
+/// far away without any gap.
+constexpr double most_share_probed = 7.0 / 8;
+
 double entry_or_zero(const std::vector<double>& counts, std::size_t bin) {
   return bin < counts.size() ? counts[bin] : 0;
 }
@@ -119,7 +123,8 @@ Estimate QuantileEstimator::estimate(const Quantity& quantity) const {
       .bias_bound = binning_error(bin),
       .range = scenarios::range_of(quantity.metric)};
   // Next to a gap in the distribution, a slightly different share means a very different value.
-  if (const double far = std::max(moved_by(far_in_errors), moved_by(-far_in_errors));
+  const double probe = std::min(far_in_errors, most_share_probed * rarer_share / share_error);
+  if (const double far = std::max(moved_by(probe), moved_by(-probe));
       far > gap_in_errors * std_error) {
     estimate.shape.bias_bound += far;
   }
