@@ -3,8 +3,8 @@
 #
 #   switchq study router-buffer.yaml
 #
-# No exact method covers priorities with these packet sizes, and no plain simulation could count
-# such losses. The search uses the rare-event estimator, and gives a range with its answer.
+# No exact method reaches a buffer this large with these packet sizes, and no plain simulation could
+# count such losses. The search uses the rare-event estimator, and gives a range with its answer.
 name: router-buffer
 classes:
   - name: voice

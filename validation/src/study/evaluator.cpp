@@ -1,6 +1,8 @@
 #include "study/evaluator.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -46,6 +48,27 @@ std::vector<RunSettings> looks(const Scenario& scenario, const std::vector<Metri
     runs.insert(runs.begin(), run);
   }
   return runs;
+}
+
+/// Where volumes vary, the states of `matrix_transform` are sequences of volumes, whose number
+/// grows exponentially with the room. It then soon takes a minute for one value, where a simulation
+/// takes under a second. The limit is empirical: three sizes make at most 3^8 = 6561 full
+/// sequences, and the router example takes a second at 4000 states.
+std::vector<Method> methods_for(const Scenario& scenario) {
+  constexpr double longest_sequence = 8;
+  constexpr auto no_limit = std::numeric_limits<std::int64_t>::max();
+  const auto has_long_sequences = [&](const CustomerClass& each) {
+    const double room =
+        std::min({scenario.volume_limit.value_or(HUGE_VAL), each.volume_limit.value_or(HUGE_VAL),
+                  each.volume_threshold.value_or(HUGE_VAL)});
+    const auto places =
+        std::min(scenario.capacity.value_or(no_limit), each.capacity.value_or(no_limit));
+    return minimum(each.volume) < maximum(each.volume) && std::isfinite(room) &&
+           room > longest_sequence * minimum(each.volume) &&
+           static_cast<double>(places) > longest_sequence;
+  };
+  if (std::ranges::none_of(scenario.classes, has_long_sequences)) return {Method::automatic};
+  return {Method::transform, Method::product_form, Method::brandwajn, Method::markov};
 }
 
 /// The share of a search's risk that look number 1, 2, ... may take. The sum telescopes to 1, so
@@ -128,7 +151,7 @@ std::optional<Trial> PointEvaluator::judge(double value, Purpose purpose) {
   runner_.show({fmt::format("value {}: {}", points_.size() + 1, label(point.values))});
   Findings findings(bounds_.size());
   const Record solved = obtain(fmt::format("solved-{}", value), [&] {
-    return runner_.solve(point.scenario, open_metrics(findings));
+    return runner_.solve(point.scenario, open_metrics(findings), methods_for(point.scenario));
   });
   fill(point, solved);
   for (std::size_t i = 0; i < bounds_.size() && !always_simulate_; ++i) {

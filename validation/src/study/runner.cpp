@@ -80,11 +80,14 @@ void StudyRunner::store(const std::string& key, const Record& record) {
   });
 }
 
-Record StudyRunner::solve(const Scenario& scenario, const std::vector<Metric>& metrics) {
+Record StudyRunner::solve(const Scenario& scenario, const std::vector<Metric>& metrics,
+                          const std::vector<Method>& methods) {
   const auto work = [&] {
     const std::atomic<bool>* interrupt = options_.simulate.interrupt;
-    // The automatic choice is never an approximation.
-    Solution solution = switchq::solve(scenario, {.metrics = metrics, .interrupt = interrupt});
+    Solution solution;
+    for (const Method method : methods) {
+      if (solution.rows.empty()) solution = switchq::solve(scenario, {method, metrics, interrupt});
+    }
     validation::keep_only(metrics, solution.rows);
     Record record{.exact = std::move(solution.rows), .stability = stability(scenario)};
     if (!record.exact.empty()) record.notes = std::move(solution.notes);

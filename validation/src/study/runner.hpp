@@ -28,8 +28,10 @@ class StudyRunner {
   /// Stores the record, if it is finished.
   void store(const std::string& key, const Record& record);
 
-  /// The exact rows of these metrics, and the stability of the classes.
-  Record solve(const Scenario& scenario, const std::vector<Metric>& metrics);
+  /// The exact rows of these metrics, from the first of `methods` that gives any, and the stability
+  /// of the classes. `automatic` is never an approximation.
+  Record solve(const Scenario& scenario, const std::vector<Metric>& metrics,
+               const std::vector<Method>& methods = {Method::automatic});
 
   /// `record` with the estimates of these metrics added.
   Record simulate(Record record, const Scenario& scenario, const std::vector<Metric>& metrics,
