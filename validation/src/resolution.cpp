@@ -54,6 +54,17 @@ bool is_system_transform(const Compared& row) {
   return row.quantity.metric == Metric::busy_period_lst && !row.quantity.customer_class;
 }
 
+/// Whether busy periods are too few for the transform in `row` to be a main row, as in a large
+/// pool. With n of them, a transform of value p is resolved to about 4.5 / sqrt(n p), where 4.5
+/// standard errors are the family-wise interval. The default 1e7 arrivals bring about n = 1e7 × the
+/// idle probability, so 5% needs idle × p of about 1e-3. An overloaded system is never idle, but
+/// its busy periods are simulated apart.
+bool seldom_empties(const Solution& solution, const Compared& row) {
+  const Computed* idle = find_row(solution.rows, {Metric::idle_probability});
+  const double share = idle == nullptr ? 0 : idle->value.value_or(0);
+  return share > 0 && share * *row.exact->value < 1e-3;
+}
+
 /// Of the accepted rows that have a nonzero exact value, the best resolved one of each metric.
 template <class Accept>
 std::vector<Compared*> best_resolved(const std::vector<Compared*>& rows, Accept accept) {
@@ -87,6 +98,8 @@ std::vector<Compared*> main_rows(Validation& validation) {
     if (is_observable(row, validation.simulation)) rows.push_back(&row);
   }
   std::vector<Compared*> result = best_resolved(rows, is_system_transform);
+  std::erase_if(result,
+                [&](const Compared* row) { return seldom_empties(validation.solution, *row); });
   for (Compared* row : rows) {
     if (is_main(*row)) result.push_back(row);
   }

@@ -1,5 +1,6 @@
 #include "verdict.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -71,7 +72,7 @@ Reason why_no_reference(const Validation& validation) {
   if (std::ranges::any_of(validation.rows, has_reference)) return std::nullopt;
   if (!validation.solution.rows.empty()) return "No row is given by both simulator and solver.";
   return "No exact method solves this system and it has no expected values, so only the "
-         "identities were checked. The notes say what would solve it.";
+         "identities were checked.";
 }
 
 Reason why_nothing_tested(const Validation& validation, const Compared* coarsest) {
@@ -145,6 +146,14 @@ std::string why_agree(const Validation& validation, const Compared* coarsest) {
   return joined(sentences).value_or("");
 }
 
+std::string with_approximation_named(const Validation& validation, const std::string& reason) {
+  const std::vector<Computed>& rows = validation.solution.rows;
+  const std::string methods = methods_in_words(rows);
+  const bool approximate = std::ranges::any_of(rows, is_approximation, &Computed::method);
+  if (!approximate || reason.find(methods) != std::string::npos) return reason;
+  return fmt::format("{} The solver's values are from {}.", reason, methods);
+}
+
 /// Marks the main rows that are too coarse, and returns the coarsest main row, if any.
 const Compared* mark_coarse_rows(Validation& validation) {
   const Compared* coarsest = nullptr;
@@ -175,7 +184,7 @@ void conclude(Validation& validation) {
   for (const auto& [verdict, reason] : candidates) {
     if (!reason) continue;
     validation.verdict = verdict;
-    validation.reason = *reason;
+    validation.reason = with_approximation_named(validation, *reason);
     return;
   }
 }

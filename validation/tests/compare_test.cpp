@@ -137,6 +137,20 @@ TEST_CASE("agreement needs intervals that would show a 5% error in a main metric
   CHECK(with_coarse_loss(0.1) == Verdict::inconclusive);
 }
 
+TEST_CASE("a coarse busy period stands in the way of agreement unless the system seldom empties") {
+  const Quantity transform{Metric::busy_period_lst, {}, 1.0};
+  const auto verdict_with = [&](double idle, double estimated) {
+    return judged(
+               {estimate(transform, estimated, 0.05), estimate(number, 1, 0.001)},
+               {exact(transform, 0.5), exact({Metric::idle_probability}, idle), exact(number, 1)})
+        .verdict;
+  };
+  CHECK(verdict_with(0.01, 0.5) == Verdict::inconclusive);
+  CHECK(verdict_with(0, 0.5) == Verdict::inconclusive);
+  CHECK(verdict_with(1e-4, 0.5) == Verdict::agree);
+  CHECK(verdict_with(1e-4, 0.8) == Verdict::disagree);
+}
+
 TEST_CASE("a run that was cut short does not agree") {
   const Simulation simulation{.rows = {estimate(number, 1, 0.001)}, .ending = Ending::out_of_time};
   CHECK(compare(single_queue(), simulation, {{exact(number, 1)}}).verdict == Verdict::inconclusive);
@@ -202,6 +216,36 @@ TEST_CASE("each identity can fail, with no solver") {
     CHECK(broken_laws(scenario, simulation) == "time_shares");
   }
   CHECK(compare(scenario, simulation, {}).verdict == Verdict::disagree);
+}
+
+TEST_CASE("the identities of waiting and of impatience can fail") {
+  // With patience of rate 1, the second customer leaves at rate 2: P(n) = 8/13, 4/13, 1/13.
+  Scenario scenario = single_queue();
+  scenario.capacity = 2;
+  scenario.classes[0].patience = Exponential{1};
+  Simulation simulation{.counts = {{.arrived = 13, .served = 10, .refused = 1, .abandoned = 2}}};
+  for (const auto& [metric, value] : {std::pair(Metric::serving_probability, 5.0 / 13),
+                                      {Metric::mean_number, 6.0 / 13},
+                                      {Metric::blocking_probability, 1.0 / 13},
+                                      {Metric::mean_wait, 1.0 / 6},
+                                      {Metric::abandonment_probability, 2.0 / 13}}) {
+    simulation.rows.push_back(estimate({metric, 0}, value, 1e-4));
+  }
+  CHECK(compare(scenario, simulation, {}).identities.size() == 3);
+  CHECK(broken_laws(scenario, simulation).empty());
+
+  SECTION("counts") {
+    simulation.counts[0].pushed_out = 1;
+    CHECK(broken_laws(scenario, simulation) == "customer_counts");
+  }
+  SECTION("waits") {
+    *row_of(simulation, Metric::serving_probability).value *= 1.01;
+    CHECK(broken_laws(scenario, simulation) == "littles_law_for_waits");
+  }
+  SECTION("abandonment") {
+    *row_of(simulation, Metric::abandonment_probability).value *= 1.01;
+    CHECK(broken_laws(scenario, simulation) == "abandonment_rate");
+  }
 }
 
 TEST_CASE("identities follow an arrival rate that depends on the queue") {
