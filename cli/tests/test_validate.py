@@ -14,6 +14,9 @@ ENOUGH = ("--arrivals", "1e6")
 def test_shipped_scenarios_agree(path):
     # Most need less than their own budget. A disagreement at any budget fails at once.
     document = run_json("validate", path, *ENOUGH, status=(0, 3))
+    if path.parent.name == "reference" and path.stem != "arrivals-butools-priority":
+        # But for that one chain, which is too large, the solver must give every expected value.
+        assert [each for each in document["results"] if "expected" in each and each["exact"] is None] == []
     if path.stem == "scheme-heavy-load":
         # Its mean numbers need 3e8 arrivals, too many for a test, to be known within 5%.
         assert run_json("validate", path, "--arrivals", "1e7", status=3)["verdict"] == "inconclusive"

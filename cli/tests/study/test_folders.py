@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 from studying import command, refusal, run, study
 
-QUEUE = 'classes: [{name: a, arrival_rate: 0.7, service: "U[0, 2]"}]\nrun: {arrivals: 2e4}\n'
+# No method solves it, so a search must simulate.
+QUEUE = 'classes: [{name: a, arrival_rate: 0.7, service: "U[0, 2]", patience: 50}]\nrun: {arrivals: 2e4}\n'
 SWEEP = QUEUE + "study: {vary: {capacity: [2, 3, 4]}, metrics: [loss_probability]}\n"
 SEARCH = QUEUE + "study: {find: capacity, between: [1, 40], such_that: {metric: loss_probability, at_most: 0.01}}\n"
 ENDLESS = QUEUE + "study: {vary: {run.arrivals: [1e4, 1e15]}}\n"

@@ -15,19 +15,21 @@ if re.search(r"\) [1-4]\.", VERSION):
     LOCAL = {"OMPI_MCA_plm": "isolated", "OMPI_MCA_oob_tcp_if_include": "lo",
              "OMPI_MCA_btl": "self,vader", "OMPI_MCA_btl_vader_single_copy_mechanism": "none"}
 else:
-    LOCAL = {"PRTE_MCA_plm_ssh_agent": "false", "PRTE_MCA_prte_if_include": "lo",
+    LOCAL = {"PRTE_MCA_plm_ssh_agent": "/bin/false", "PRTE_MCA_prte_if_include": "lo",
              "OMPI_MCA_btl": "self,sm", "OMPI_MCA_smsc": "^cma"}
 LOCAL |= {"OMPI_MCA_pml": "ob1", "OMPI_MCA_osc": "sm"}
 MPIRUN = ["env", *(f"{name}={value}" for name, value in LOCAL.items()), "mpirun", "--oversubscribe",
           "--bind-to", "none", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
 
+# No method solves it, so a search must simulate.
 QUEUE = """
 classes:
   - {arrival_rate: 0.3, service: Exp(1), switchover: 0.1}
-  - {arrival_rate: 0.4, service: "U[0, 1]", switchover: 0.1}
+  - {arrival_rate: 0.4, service: "U[0, 1]", switchover: 0.1, patience: 50}
 capacity: 4
 run: {arrivals: 3e5}
 """
+SOLVED = "classes: [{arrival_rate: 0.5, service: Exp(1)}]\nrun: {arrivals: 1e4}\nstudy: {vary: {capacity: [2]}}"
 SWEEP = QUEUE + "study: {vary: {capacity: [2, 3]}}"
 SEARCH = QUEUE + "study: {find: capacity, between: [1, 9], such_that: {metric: loss_probability, at_most: 0.1}}"
 
@@ -86,8 +88,8 @@ def test_without_the_plugin_ranks_refuse_rather_than_repeat_each_other(tmp_path)
     ("solve", {"OMPI_COMM_WORLD_SIZE": "2", "OMPI_COMM_WORLD_RANK": "0"}),
 ])
 def test_mpi_is_loaded_only_to_share_a_simulation(tmp_path, verb, launcher):
-    done = run(command(tmp_path, SWEEP, verb=verb), env={**os.environ, **launcher, "LD_DEBUG": "files"})
-    assert "loss_probability" in done.stdout
+    done = run(command(tmp_path, SOLVED, verb=verb), env={**os.environ, **launcher, "LD_DEBUG": "files"})
+    assert "mean_sojourn" in done.stdout
     assert "libtbb" in done.stderr and "libmpi" not in done.stderr
 
 

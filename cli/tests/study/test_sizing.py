@@ -172,6 +172,13 @@ def test_the_headline_names_the_value_that_was_shown_to_suffice(tmp_path):
     assert " is 9 (simulated" in result["summary"] and "as low as 8 could not be ruled out" in result["summary"]
 
 
+def test_constant_service_needs_46_places_for_a_loss_of_1e_9(tmp_path):
+    # With 45 places the loss is 1.013e-9, so the estimates may well point to 45.
+    scenario = "classes: [{arrival_rate: 0.8, service: 1}]\nrun: {seed: 2, arrivals: 3e6}\n"
+    assert answer(study(tmp_path, scenario + search("capacity", [1, 100], 1e-9))) == [46] * 3
+    assert " is 46 (simulated" in study(tmp_path, scenario + search("capacity", [45, 46], 1e-9), "--always-simulate")["summary"]
+
+
 @pytest.mark.parametrize("options", [[], ["--always-simulate", "--arrivals", "1e6"]])
 @pytest.mark.parametrize("goal, capacity", [("smallest", 3), ("largest", 4)])
 def test_several_conditions_must_all_hold(tmp_path, goal, capacity, options):

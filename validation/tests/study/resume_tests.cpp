@@ -8,8 +8,9 @@ using namespace switchq;
 
 namespace {
 
+/// No method solves it, so a search must simulate.
 const std::string queue = R"(
-classes: [{arrival_rate: 0.5, service: "U[0, 2]"}]
+classes: [{arrival_rate: 0.5, service: "U[0, 2]", patience: 50}]
 run: {arrivals: 2e4}
 )";
 
