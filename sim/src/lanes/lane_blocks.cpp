@@ -18,11 +18,11 @@ constexpr std::size_t fewest_round_steps = 16;
 /// Empirical: in a smaller block, setting the lanes up costs more than they gain.
 constexpr double fewest_block_arrivals = 1024;
 
-/// The lanes are about three times as fast as the scalar engine while all of them work. So they may
+/// Empirical: the lanes are two to three times as fast as the scalar engine while all of them work. So they may
 /// wait for the last busy periods of a block for twice as many steps as the rest of it takes.
 constexpr double longest_wait_for_last_lane = 2;
 
-/// The trials cost about 0.3% of a run at the default budget.
+/// The trials have under 1% of the arrivals of a run at the default budget.
 constexpr std::uint64_t trial_count = 2;
 constexpr double trial_arrivals = 1 << 15;
 

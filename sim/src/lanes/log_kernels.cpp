@@ -43,16 +43,19 @@ HWY_NOINLINE void add_by_class_of(const Word* sets, Word bits, const double* val
   for (std::size_t lane = 0; lane < lane_count; lane += width) {
     Reals total[Classes];
     Words set_total[Classes] = {};
+#pragma GCC unroll 12
     for (std::size_t k = 0; k < Classes; ++k) total[k] = load(totals + k * lane_count + lane);
     for (std::size_t at = lane; at < size; at += lane_count) {
       const Words set = load(sets + at);
       const Reals value = load(values + at);
+#pragma GCC unroll 12
       for (std::size_t k = 0; k < Classes; ++k) {
         const Mask is_its = overlap(set, words(bits << k));
         total[k] = add_where(is_its, total[k], value);
         if (Counting) set_total[k] = add_where(is_its, set_total[k], set);
       }
     }
+#pragma GCC unroll 12
     for (std::size_t k = 0; k < Classes; ++k) {
       store(totals + k * lane_count + lane, total[k]);
       if (!Counting) continue;
@@ -232,11 +235,13 @@ HWY_NOINLINE void find_starts_of(const StepLog& log, const PeriodLog& periods, W
   const std::size_t size = log.size;
   for (std::size_t lane = 0; lane < lane_count; lane += width) {
     Reals start[Classes];
+#pragma GCC unroll 12
     for (std::size_t k = 0; k < Classes; ++k) start[k] = load(starts + k * lane_count + lane);
     for (std::size_t at = lane; at < size; at += lane_count) {
       const Words continuing = load(periods.continuing + at);
       const Reals time = load(log.time + at);
       Reals earliest = time;
+#pragma GCC unroll 12
       for (std::size_t k = 0; k < Classes; ++k) {
         const Mask stops = disjoint(continuing, words(kind << k));
         earliest = choose(stops, hn::Min(earliest, start[k]), earliest);
@@ -244,6 +249,7 @@ HWY_NOINLINE void find_starts_of(const StepLog& log, const PeriodLog& periods, W
       }
       store(out + at, earliest);
     }
+#pragma GCC unroll 12
     for (std::size_t k = 0; k < Classes; ++k) store(starts + k * lane_count + lane, start[k]);
   }
 }

@@ -37,9 +37,12 @@ HWY_INLINE Reals exchange(double* entries, const volatile Word* places, Reals va
   // Read as volatile, or the compiler would take them out of registers, which is slower.
   Word place[width];
   double found[width];
+#pragma GCC unroll 12
   for (std::size_t i = 0; i < width; ++i) place[i] = places[i];
+#pragma GCC unroll 12
   for (std::size_t i = 0; i < width; ++i) found[i] = entries[place[i]];
   const Reals result = joined(found, std::make_index_sequence<width>{});
+#pragma GCC unroll 12
   for (std::size_t i = 0; i < width; ++i) {
     entries[place[i]] = static_cast<const volatile double*>(given)[i];
   }
@@ -96,6 +99,7 @@ class KeptTimes {
   template <class State, class Visit>
   HWY_INLINE void each_member(State& state, std::size_t lane, Visit visit) {
     visit(count_, state.kept_count + lane);
+#pragma GCC unroll 12
     for (std::size_t i = 0; i < shallow_kept_times; ++i)
       visit(times_[i], state.kept_time[i] + lane);
   }
@@ -119,6 +123,7 @@ class KeptTimes {
       from_deep = exchange(deep, places, times_[last]);
     }
     Reals above = time;
+#pragma GCC unroll 12
     for (std::size_t i = 0; i <= last; ++i) {
       const Reals own = times_[i];
       times_[i] = choose(push, above, choose(pop, i < last ? times_[i + 1] : from_deep, own));
