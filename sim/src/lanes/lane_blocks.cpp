@@ -18,8 +18,9 @@ constexpr std::size_t fewest_round_steps = 16;
 /// Empirical: in a smaller block, setting the lanes up costs more than they gain.
 constexpr double fewest_block_arrivals = 1024;
 
-/// Empirical: the lanes are two to three times as fast as the scalar engine while all of them work. So they may
-/// wait for the last busy periods of a block for twice as many steps as the rest of it takes.
+/// Empirical: the lanes are two to three times as fast as the scalar engine while all of them work.
+/// So they may wait for the last busy periods of a block for twice as many steps as the rest of it
+/// takes.
 constexpr double longest_wait_for_last_lane = 2;
 
 /// The trials have under 1% of the arrivals of a run at the default budget.
