@@ -8,6 +8,6 @@ target_link_libraries(switchq_calibrate PRIVATE switchq::validation fmt::fmt)
 switchq_use_internal_headers(switchq_calibrate)
 switchq_compile_options(switchq_calibrate)
 
-foreach(study coverage small-budgets false-alarms lopsided power random rare unflagged widths warnings)
+foreach(study coverage small-budgets false-alarms lopsided power random rare unflagged widths warnings approximations)
   add_test(NAME "calibrate: ${study}" COMMAND switchq_calibrate --quick ${study})
 endforeach()

@@ -25,7 +25,7 @@ constexpr Study studies[] = {
     {"false-alarms", false_alarms},
     {"lopsided", lopsided_systems},
     {"power", power},
-    {"random", random_scenarios},
+    {"random", random_scenarios}, {"approximations", approximations},
     {"rare", rare_coverage},
     {"unflagged", unflagged_coverage},
     {"widths", interval_widths},

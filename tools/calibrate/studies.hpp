@@ -54,6 +54,9 @@ bool lopsided_systems(const Size& size);
 /// How small an error in a service rate is noticed.
 bool power(const Size& size);
 
+/// How far the approximate methods are from simulation.
+bool approximations(const Size& size);
+
 /// Validates scenarios drawn from all rules, distributions, limits and methods.
 bool random_scenarios(const Size& size);
 

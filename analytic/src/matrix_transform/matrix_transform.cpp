@@ -21,7 +21,7 @@ namespace {
 constexpr std::size_t most_volume_values = 256;
 /// The blocks of the phases are dense, so the work grows with the cube of this.
 constexpr double most_phases = 200;
-/// Under a tenth of a second.
+/// Some tenths of a second, with all passes.
 constexpr double quick_work = 3e6;
 
 std::string objection_to_room(const Scenario& scenario, std::size_t k) {

@@ -27,7 +27,7 @@ struct Resolution {
 inline constexpr double most_bytes = 8e8;
 
 struct Pass {
-  /// The unit is one multiplication and addition of doubles in every lane, about 3 ns.
+  /// The unit is one multiplication and addition of doubles in every lane: a few nanoseconds.
   void spend(double units) {
     work.spend(units);
     spent += units;

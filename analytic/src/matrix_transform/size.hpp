@@ -11,7 +11,7 @@
 
 namespace switchq::analytic::matrix {
 
-/// In the units of `Pass::spend`: about a minute.
+/// In the units of `Pass::spend`: a minute or two.
 inline constexpr double most_work = 2e10;
 
 /// A state takes about a kilobyte.

@@ -29,15 +29,20 @@ constexpr std::array<Resolution, 6> resolutions = {
     {{1e-12, 8}, {1e-20, 12}, {1e-36, 16}, {1e-70, 20}, {1e-140, 24}, {1e-280, 28}}};
 
 /// Passes go on until two agree to this share of every value, or to rounding while one takes less
-/// than `light_work`, which is about 30 ms.
+/// than `light_work`, which is some tens of milliseconds.
 constexpr double agreement = 1e-7;
 constexpr double light_work = 1e7;
+/// They also stop after one that takes this much, since the next takes up to four times as long.
+constexpr double heavy_work = most_work / 10;
 
 /// What a row of the busy period may take if nobody asked for it by name.
 constexpr double unasked_work = most_work / 5;
 
 /// The Poisson probabilities of more stages than this take seconds to compute.
 constexpr double most_stages = 100'000;
+
+constexpr const char* variance_out_of_range =
+    "left out: the second moment of the busy period is near or above 1e308";
 
 using Rows = std::vector<Computed>;
 
@@ -93,10 +98,9 @@ class Solver {
     } catch (const OutOfWork&) {
       reason = fmt::format("with {} states it takes more than {:.2g} operations",
                            space_.size() - space_.empty(), allowed * lane_count);
+      if (allowed < most_work) reason += "; ask for it by name to allow more";
     }
-    solution_.notes.push_back(fmt::format(
-        "{} is left out: {}{}", what, reason,
-        allowed < most_work ? " (a metric that is asked for by name gets more work)" : ""));
+    solution_.notes.push_back(fmt::format("{} is left out: {}", what, reason));
   }
 
   /// For `allowed` operations on doubles.
@@ -125,16 +129,17 @@ class Solver {
       const double tolerance = pass.spent < light_work ? 0 : agreement;
       const bool is_done = i > 0 && add_distances(finer, rows, tolerance, pass);
       if (i > 0 && period_distance_ > std::max(tolerance, rounding_error(pass))) {
-        period_distance_ = std::min(std::abs(ratio(coarser_period, mean_period_) - 1), 1.0);
+        const double change = mean_period_.is_zero() ? 0 : ratio(coarser_period, mean_period_) - 1;
+        period_distance_ = std::min(std::abs(change), 1.0);
         period_resolution_ = pass.resolution;
       }
       rows = std::move(finer);
-      if (is_done || (i > 0 && 4 * pass.spent > most_work)) break;
+      if (is_done || (i > 0 && pass.spent > heavy_work)) break;
     }
     return rows;
   }
 
-  /// Returns whether the two passes agree to this share of every value, or to rounding.
+  /// Returns whether the two passes agree to this share of every wanted value, or to rounding.
   bool add_distances(Rows& finer, const Rows& coarser, double tolerance, const Pass& pass) const {
     bool agree = true;
     for (std::size_t i = 0; i < finer.size(); ++i) {
@@ -144,7 +149,9 @@ class Solver {
       const double distance = std::abs(value - coarser[i].value.value_or(0));
       const bool is_lost_in_both = value == 0 && has_underflow_ && is_refusal(row.quantity);
       const bool is_near = distance <= std::max(tolerance * value, row.error_estimate);
-      agree = agree && is_near && !is_lost_in_both;
+      if (!is_near || is_lost_in_both) {
+        agree = agree && !is_wanted(scenario_, options_, row.quantity.metric);
+      }
       row.error_estimate += distance;
       // A value that is far from settled may stem mostly from what both passes neglect.
       if (is_lost_in_both || (!is_near && distance > value / 100)) {
@@ -221,20 +228,21 @@ class Solver {
   /// The transform is 1 − s E B + s² E B²/2 + ...
   Computed variance(double allowed) {
     const Quantity quantity{Metric::busy_period_variance};
-    const auto out_of_range = [] { return Refusal("it is near or above 1e308"); };
-    if (std::isinf(plain(mean_period_ * mean_period_))) throw out_of_range();
+    const auto without_value = [&](const char* why) {
+      return Computed{quantity, std::nullopt, 0, method_, why};
+    };
+    if (std::isinf(plain(mean_period_ * mean_period_))) return without_value(variance_out_of_range);
     Pass pass = pass_at(period_resolution_, allowed / cost_of<Series>);
     try {
       const Series series = busy_period_transform(Series(0, 1, 0), pass);
       const double square = 2 * series.second;
-      if (!std::isfinite(square)) throw out_of_range();
+      if (!std::isfinite(square)) throw Overflow();
       return {quantity, std::max(square - series.first * series.first, 0.0),
               6 * (rounding_error(pass) + period_distance_) * square, method_};
     } catch (const InfiniteVariance&) {
-      return {quantity, std::nullopt, 0, method_,
-              "infinite: a service or switchover time has no finite variance"};
+      return without_value("infinite: a service or switchover time has no finite variance");
     } catch (const Overflow&) {
-      throw out_of_range();
+      return without_value(variance_out_of_range);
     }
   }
 

@@ -2,10 +2,8 @@
 #include "matrix_transform/stages.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <optional>
-#include <type_traits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -15,7 +13,7 @@
 namespace switchq::analytic::matrix {
 namespace {
 
-/// A series is continued past the last stage from its last three values.
+/// The coefficient of s² takes two steps of its own, which the probe does not see.
 constexpr std::size_t spare_stages = 2;
 
 /// The counts of each kind, made longer as the stages need them.
@@ -116,8 +114,9 @@ std::size_t last_stage(const Steps<T>& steps, const Duration& duration, GrowingC
     if (rest.is_negligible || mixed_at == stage) return stage + spare_stages;
   }
   throw Refusal(fmt::format(
-      "more than {} events matter within the time {}, which is too many with {} states",
-      pass.most_stages, to_string(duration.time), steps.space().size() - steps.space().empty()));
+      "the time {} spans more than {} events that matter, which is too many with {} states; its "
+      "tail is too long for the fastest rates",
+      to_string(duration.time), pass.most_stages, steps.space().size() - steps.space().empty()));
 }
 
 }  // namespace
@@ -137,13 +136,8 @@ std::vector<StageWeights> stage_weights(const Steps<T>& steps, const Duration& d
     of_kind.lasts.push_back(counts.excess[last]);
     weights.push_back(std::move(of_kind));
 
-    // Each step rounds once. The differences that continue a series lose last² roundings, in the
-    // share of the second moment that lies beyond the last stage.
-    double roundings = std::min(counts.excess[0], static_cast<double>(last));
-    if (std::is_same_v<T, Series> && std::isnormal(counts.excess_pairs[0])) {
-      roundings +=
-          static_cast<double>(last * last) * counts.excess_pairs[last] / counts.excess_pairs[0];
-    }
+    // Each step rounds once.
+    const double roundings = std::min(counts.excess[0], static_cast<double>(last));
     pass.step_error =
         std::max(pass.step_error,
                  counts.relative_error + roundings * std::numeric_limits<double>::epsilon());

@@ -45,6 +45,9 @@ class Sweep {
       Pending block = std::exchange(pending_[content], {});
       const std::size_t base = content * phases_;
       finish_stages(base, block);
+      if constexpr (std::is_same_v<T, Series>) {
+        if (steps_.is_settled(base)) find_growth(base, block);
+      }
       for (std::size_t state = base; state < base + phases_; ++state) {
         Lanes<T>* const values = &block.values[(state - base) * stages_];
         hand_on(state, base + phases_, horizon, values, block);
@@ -134,29 +137,39 @@ class Sweep {
     }
     spend(overhead + 3 * (block.end - block.first));
     if constexpr (std::is_same_v<T, Series>) {
-      if (steps_.is_settled(state)) continue_series(values + stages_ - 3, weights, ended, steps);
+      if (steps_.is_settled(state)) continue_series(values[stages_ - 1], weights, ended, steps);
     }
     return {ended, scaled(steps_.time_per_step(state), steps)};
   }
 
-  /// In a settled state the coefficient of s^n goes on as a polynomial of degree n in the stage.
-  /// So its differences at the last three stages give what the later ones add.
-  static void continue_series(const Lanes<Series>* last_three, const StageWeights& weights,
-                              Lanes<Series>& ended, Lanes<Series>& steps) {
-    const double excess = weights.lasts.back();
+  /// Each further step in a settled content multiplies all its values by one series, 1 + g, which
+  /// is the mean over the phases of the chance that the clock does not ring.
+  void find_growth(std::size_t base, const Pending& block) {
+    Lanes<T> present{};
+    Lanes<T> change{};
+    for (std::size_t phase = 0; phase < phases_; ++phase) {
+      const Lanes<T>& last = block.values[(phase + 1) * stages_ - 1];
+      add_scaled(present, 1.0, last);
+      for (const auto& [to, rate] : steps_.breaks()[base + phase]) {
+        add_scaled(change, -steps_.time_per_step(base + phase) * rate, last);
+      }
+    }
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const bool is_reached = !is_zero(flushed(plain(present[lane])));
+      growth_.set(lane, is_reached ? change[lane] * inverse(present[lane]) : T{});
+    }
+  }
+
+  /// With X steps past the last stage, (1 + g)^X = 1 + X g + X(X − 1)/2 g², since g is 0 at s = 0.
+  void continue_series(const Lanes<T>& last, const StageWeights& weights, Lanes<T>& ended,
+                       Lanes<T>& steps) const {
     if (std::isinf(weights.excess_pairs)) throw InfiniteVariance();
-    const auto difference = [](Lanes<double> later, const Lanes<double>& earlier) {
-      add_scaled(later, -1, earlier);
-      return later;
-    };
-    const auto slope = difference(last_three[2].first, last_three[1].first);
-    const auto second_slope = difference(last_three[2].second, last_three[1].second);
-    const auto curve =
-        difference(second_slope, difference(last_three[1].second, last_three[0].second));
-    add_scaled(ended.first, excess, slope);
-    add_scaled(ended.second, excess, second_slope);
-    add_scaled(ended.second, excess + weights.excess_pairs, curve);
-    add_scaled(steps.first, weights.excess_pairs, slope);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const T step = last[lane] * growth_[lane];
+      const T pairs = weights.excess_pairs * step;
+      ended.set(lane, ended[lane] + weights.lasts.back() * step + pairs * growth_[lane]);
+      steps.set(lane, steps[lane] + pairs);
+    }
   }
 
   void spend(std::size_t operations) { pass_.spend(cost_of<T> * static_cast<double>(operations)); }
@@ -182,6 +195,8 @@ class Sweep {
   std::size_t open_ = 0;
   std::vector<std::vector<Lanes<T>>> spare_;
   std::vector<Link> within_;
+  /// Of the settled content at hand, for a series.
+  Lanes<T> growth_;
 };
 
 }  // namespace switchq::analytic::matrix

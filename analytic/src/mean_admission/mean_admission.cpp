@@ -202,7 +202,7 @@ Solution solve_by_mean_admission(const Scenario& scenario, const SolveOptions& o
   }
   if (!fine.rows.empty()) {
     fine.notes.emplace_back(
-        "this is an approximation, whose blocking tends to be too high; simulate to check it");
+        "this is an approximation, whose blocking can be off by half; simulate to check it");
   }
   return fine;
 }

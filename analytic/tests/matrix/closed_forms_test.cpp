@@ -57,12 +57,12 @@ TEST_CASE("an overloaded room may leave the range of a double") {
 }
 
 TEST_CASE("long queues that lie beyond a very unlikely stretch are found") {
-  // The weights fall tenfold for 330 places, and then rise tenfold for 370.
-  Scenario scenario = parsed("classes: [{arrival_rate: 1, service: Exp(1)}]\ncapacity: 700");
-  scenario.classes[0].arrival_rate.assign(330, 0.1);
+  // The weights fall to 1e-330 over 33 places, and then rise tenfold for 350.
+  Scenario scenario = parsed("classes: [{arrival_rate: 1, service: Exp(1)}]\ncapacity: 383");
+  scenario.classes[0].arrival_rate.assign(33, 1e-10);
   scenario.classes[0].arrival_rate.push_back(10);
   check_row(solve(scenario, {Method::matrix_transform, {Metric::mean_number}}),
-            {Metric::mean_number, 0}, 700 - 1.0 / 9);
+            {Metric::mean_number, 0}, 383 - 1.0 / 9);
 }
 
 TEST_CASE("M/D/1 in a large room has the moments of Pollaczek, Khinchin and Takacs") {
@@ -70,6 +70,12 @@ TEST_CASE("M/D/1 in a large room has the moments of Pollaczek, Khinchin and Taka
   check_row(solution, {Metric::mean_wait, 0}, 0.9 / (2 * (1 - 0.9)));
   check_row(solution, {Metric::wait_probability, 0}, 0.9);
   check_row(solution, {Metric::busy_period_variance}, 0.9 / std::pow(1 - 0.9, 3));
+}
+
+TEST_CASE("services that take no time leave the system empty") {
+  const Solution solution = one_class(1, "0", 3);
+  check_row(solution, {Metric::idle_probability}, 1);
+  check_row(solution, {Metric::busy_period_variance}, 0);
 }
 
 TEST_CASE("a wait in very light load keeps its digits") {

@@ -38,6 +38,12 @@ TEST_CASE("what the recursion cannot take is refused with the reason") {
              ContainsSubstring("infinitely many"));
   CHECK_THAT(one("service: {dist: pareto, shape: 1, min: 1}"), ContainsSubstring("no finite mean"));
   CHECK_THAT(one("service: 1000"), ContainsSubstring("load is so heavy"));
+  CHECK_THAT(refusal_of(R"(
+classes:
+  - {arrival_rate: 100, service: 0.003, capacity: 1}
+  - {arrival_rate: 0.001, service: 5000, capacity: 2}
+preemption: {service: none})"),
+             ContainsSubstring("events that matter"));
   CHECK_THAT(one("service: 1, patience: 2"), ContainsSubstring("patience"));
   CHECK_THAT(one("service: 1", "capacity: 5\nservers: 2"), ContainsSubstring("servers"));
 }

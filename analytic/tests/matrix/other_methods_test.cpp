@@ -1,4 +1,6 @@
 // `matrix_transform` against the methods that solve some of the same systems in other ways.
+#include <cstddef>
+#include <filesystem>
 #include <string>
 
 #include <fmt/format.h>
@@ -18,6 +20,23 @@ void check_against_markov(const std::string& yaml, std::size_t least_rows) {
 
 std::string rules(const std::string& switchover, const std::string& service) {
   return fmt::format("\npreemption: {{switchover: {}, service: {}}}", switchover, service);
+}
+
+TEST_CASE("the reference values of general times hold under auto") {
+  std::size_t files = 0;
+  for (const auto& file : std::filesystem::directory_iterator(source_file("scenarios/reference"))) {
+    if (!file.path().filename().string().starts_with("general-")) continue;
+    ++files;
+    const Scenario scenario = read_scenario(file.path());
+    const Solution solution = solve(scenario);
+    for (const Expected& expected : scenario.expected) {
+      INFO(scenario.name << ": " << label(expected.quantity));
+      const Computed row = row_of(solution, expected.quantity);
+      CHECK(row.method == Method::matrix_transform);
+      CHECK_THAT(row.value.value_or(-1), WithinAbs(expected.value, expected.tolerance));
+    }
+  }
+  CHECK(files == 11);
 }
 
 TEST_CASE("three classes agree with markov under every rule") {
@@ -71,6 +90,17 @@ marked_arrivals:
                        30);
 }
 
+TEST_CASE("a long tail that outlasts the stages agrees with markov, with phases too") {
+  // Class 1 keeps interrupting after class 2 has filled its room.
+  check_against_markov(R"(
+classes:
+  - {arrivals: {process: mmpp, rates: [0.1, 1.5], generator: [[-0.4, 0.4], [0.9, -0.9]]},
+     service: 'Er(2, 5)', capacity: 2}
+  - {arrival_rate: 0.5, switchover: Exp(6), capacity: 2,
+     service: {dist: hyperexponential, probabilities: [0.999, 0.001], rates: [2, 0.001]}})",
+                       20);
+}
+
 TEST_CASE("more classes than lanes, and classes that never enter, agree with markov") {
   std::string system = "capacity: 2\nclasses:";
   for (int k = 0; k < 10; ++k) {
@@ -78,6 +108,23 @@ TEST_CASE("more classes than lanes, and classes that never enter, agree with mar
                           k + 1, k == 0 || k == 4 ? ", capacity: 0" : "");
   }
   check_against_markov(system, 60);
+}
+
+TEST_CASE("the unit of time does not matter, nor do times far apart") {
+  for (const char* unit : {"e-5", "e5"}) {
+    check_against_markov(fmt::format(R"(
+classes:
+  - {{arrival_rate: 0.531{0}, service: Exp(8.21{0}), capacity: 5}}
+  - {{arrival_rate: 0.573{0}, service: Exp(6.33{0}), capacity: 1}})",
+                                     unit),
+                         20);
+  }
+  check_against_markov(R"(
+classes:
+  - {arrival_rate: 1, service: Exp(0.5), capacity: 6}
+  - {arrival_rate: 0.7, service: Exp(1e-6), capacity: 3}
+measure: {lst_points: [0.1]})",
+                       20);
 }
 
 TEST_CASE("an overloaded room agrees with markov") {
@@ -96,7 +143,7 @@ classes:
      switchover: {dist: lognormal, mu: -2, sigma: 0.3}}
 measure: {numbers_up_to: 3, lst_points: [0.3]})";
   for (const char* switchover : {"resume", "repeat"}) {
-    for (const char* service : {"resume", "repeat", "repeat_identical", "loss"}) {
+    for (const char* service : {"resume", "repeat", "repeat_identical", "loss", "none"}) {
       const std::string system = classes + rules(switchover, service);
       INFO(system);
       const Solution bounded = solution_of(system + "\ncapacity: 26");
