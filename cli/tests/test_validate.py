@@ -22,6 +22,10 @@ def test_shipped_scenarios_agree(path):
         assert run_json("validate", path, "--arrivals", "1e7", status=3)["verdict"] == "inconclusive"
         document = run_json("validate", path, "--arrivals", "4e6", "--metrics",
                             "busy_period_lst,serving_probability")
+    elif path.stem == "general-overloaded":
+        # Its busy periods are so few that their metrics need 3e8 arrivals too.
+        document = run_json("validate", path, "--arrivals", "2e6", "--metrics",
+                            "mean_number,serving_probability,blocking_probability")
     elif document["verdict"] != "agree":
         document = run_json("validate", path, status=(0, 3))
     assert document["verdict"] == "agree", document["reason"]

@@ -19,17 +19,12 @@ struct Study {
 };
 
 constexpr Study studies[] = {
-    {"coverage", coverage},
-    {"small-budgets", small_budgets},
-    {"stopping", stopping},
-    {"false-alarms", false_alarms},
-    {"lopsided", lopsided_systems},
-    {"power", power},
-    {"random", random_scenarios}, {"approximations", approximations},
-    {"rare", rare_coverage},
-    {"unflagged", unflagged_coverage},
-    {"widths", interval_widths},
-    {"warnings", needless_warnings},
+    {"coverage", coverage},         {"small-budgets", small_budgets},
+    {"stopping", stopping},         {"false-alarms", false_alarms},
+    {"lopsided", lopsided_systems}, {"power", power},
+    {"random", random_scenarios},   {"approximations", approximations},
+    {"rare", rare_coverage},        {"unflagged", unflagged_coverage},
+    {"widths", interval_widths},    {"warnings", needless_warnings},
 };
 
 int usage() {
