@@ -17,7 +17,9 @@ Score score_of(const Estimate& row, const Computed& exact) {
   const bool covers = row.interval.low <= truth + exact.error_estimate &&
                       truth - exact.error_estimate <= row.interval.high;
   one.valued = 1;
-  one.squared_errors = std::pow(*row.value - truth, 2);
+  // A constant, such as the transform of a deterministic switch, has rounding but no spread.
+  const double error = std::abs(*row.value - truth);
+  one.squared_errors = error > 1e-9 * std::abs(truth) ? error * error : 0;
   one.flagged = row.reliable ? 0 : 1;
   (row.reliable ? one.unflagged_covering : one.flagged_covering) = covers ? 1 : 0;
   if (!row.note.empty()) return one;
