@@ -14,7 +14,7 @@ namespace {
 
 std::vector<Scenario> rare_systems() {
   std::vector<Scenario> systems;
-  for (const char* name : {"rare-single", "rare-priority"}) {
+  for (const char* name : {"rare-single", "rare-priority", "general-rare", "arrivals-rare"}) {
     systems.push_back(
         ScenarioFile::open(fmt::format(SWITCHQ_SOURCE_DIR "/scenarios/reference/{}.yaml", name))
             .scenario());
@@ -32,13 +32,30 @@ std::vector<Scenario> rare_systems() {
            R"({name: above an overloaded class,
                classes: [{arrival_rate: 0.3, service: Exp(1), capacity: 18},
                          {arrival_rate: 2, service: Exp(1), capacity: 30}]})",
+           R"({name: push-out, push_out: true, capacity: 36,
+               classes: [{arrival_rate: 0.4, service: Exp(1)},
+                         {arrival_rate: 0.1, service: Exp(1)}]})",
+           R"({name: threshold, volume_limit: 40,
+               classes: [{arrival_rate: 0.2, service: Exp(1), volume: 1},
+                         {arrival_rate: 0.3, service: Exp(1), volume: 2, volume_threshold: 28}]})",
+           R"({name: patience, capacity: 24,
+               classes: [{arrival_rate: 0.9, service: Exp(1), patience: Exp(0.125)}]})",
+           R"({name: renewal, capacity: 26,
+               classes: [{arrivals: {process: renewal, gap: {dist: erlang, k: 3, mean: 2}},
+                          service: Exp(1)}]})",
+           R"({name: batches, capacity: 70,
+               classes: [{arrival_rate: 0.2, service: Exp(1),
+                          batch: {dist: discrete, values: [1, 4], probabilities: [0.7, 0.3]}}]})",
+           R"({name: marked, capacity: 45, classes: [{service: Exp(1.5)}, {service: Exp(1)}],
+               marked_arrivals: {d0: [[-0.4, 0.1], [0.5, -1.5]],
+                                 d1: {"1": [[0.1, 0], [0, 0.6]], "2": [[0.2, 0], [0.1, 0.3]]}}})",
        }) {
     systems.push_back(scenario_of(yaml));
   }
   return systems;
 }
 
-/// Sums over the trials, for the blocking of one class.
+/// Sums over the trials, for one loss of one class.
 struct RareScore {
   double exact = 0;
   /// With an interval that holds the exact value, is as narrow as was asked and has no warning.
@@ -46,13 +63,12 @@ struct RareScore {
   double ratio_to_exact = 0;
 };
 
-/// Prints a line for each class whose blocking is rare.
-bool covers_rare_blocking(const Scenario& scenario, std::size_t trials, double least_coverage) {
+/// Prints a line for each loss of a class that is rare.
+bool covers_rare_losses(const Scenario& scenario, std::size_t trials, double least_coverage) {
   constexpr double rare_below = 1e-6;
   std::map<Quantity, RareScore> scores;
   for (const Computed& row : solve(scenario, {.metrics = scenario.run.target}).rows) {
-    if (row.quantity.metric == Metric::blocking_probability && row.quantity.customer_class &&
-        row.value.value_or(1) < rare_below) {
+    if (row.quantity.customer_class && row.value > 0 && row.value < rare_below) {
       scores[row.quantity].exact = row.value.value_or(1);
     }
   }
@@ -74,9 +90,9 @@ bool covers_rare_blocking(const Scenario& scenario, std::size_t trials, double l
   const auto count = static_cast<double>(trials);
   bool passed = !scores.empty();
   for (const auto& [quantity, of] : scores) {
-    fmt::print("| {} | {} | {:.2e} | {:.1f}% | {:.3f} | {:.1e} |\n", scenario.name,
-               quantity.customer_class.value_or(0) + 1, of.exact, 100 * of.covering / count,
-               of.ratio_to_exact / count, arrivals / count);
+    fmt::print("| {} | `{}` | {} | {:.2e} | {:.1f}% | {:.3f} | {:.1e} |\n", scenario.name,
+               to_string(quantity.metric), quantity.customer_class.value_or(0) + 1, of.exact,
+               100 * of.covering / count, of.ratio_to_exact / count, arrivals / count);
     std::fflush(stdout);
     passed &= of.covering >= least_coverage * count;
   }
@@ -94,18 +110,20 @@ bool rare_coverage(const Size& size) {
   if (size.quick) systems.resize(2);
 
   fmt::print(
-      "Rare blocking to ±20%, {} seeds\n\n| System | Class | Exact | Coverage | Mean ÷ exact | "
-      "Mean arrivals |\n|---|---|---|---|---|---|\n",
+      "Rare losses to ±20%, {} seeds\n\n| System | Metric | Class | Exact | Coverage | Mean ÷ "
+      "exact | "
+      "Mean arrivals |\n|---|---|---|---|---|---|---|\n",
       trials);
   bool passed = true;
   for (Scenario& scenario : systems) {
     // A short run is the harder test, as its estimate is further from normal.
     scenario.run = {.relative_error = 0.2, .target = {Metric::blocking_probability}};
+    if (scenario.push_out) scenario.run.target.push_back(Metric::push_out_probability);
     // These rows would only take time.
     scenario.expected.clear();
     Measure& measure = scenario.measure;
     measure.lst_points = measure.times = measure.quantiles = std::vector<double>{};
-    passed &= covers_rare_blocking(scenario, trials, least_coverage);
+    passed &= covers_rare_losses(scenario, trials, least_coverage);
   }
   return passed;
 }

@@ -1,31 +1,36 @@
-// Blocking probabilities too small for a direct run. docs/rare-events.md gives the method.
+// Losses too rare for a direct run. docs/rare-events.md gives the method.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "experiment/experiment.hpp"
 #include "experiment/scheme.hpp"
+#include "feature_groups.hpp"
 
 namespace switchq::sim {
 
-/// The classes, in ascending order, whose blocking the scenario's estimator leaves to splitting,
-/// given the rows of a direct run.
-std::vector<std::size_t> classes_to_split(const Scenario& scenario,
-                                          const std::vector<Estimate>& direct_rows);
+/// A copy must be able to draw a future of its own, which the replay of a log cannot.
+inline constexpr Features splitting_features = random_model_features;
+
+/// The classes' losses that the scenario's estimator leaves to splitting, given the rows of a
+/// direct run. There are none if it has a feature that splitting does not support.
+std::vector<Quantity> losses_to_split(const Scenario& scenario,
+                                      const std::vector<Estimate>& direct_rows);
 
 struct RareEvents {
-  /// Gives the blocking rows of the classes that the pilot reached; empty if it reached none.
+  /// Gives the rows of the losses that the pilot run reached; empty if it reached none.
   std::shared_ptr<Experiment> experiment;
   std::uint64_t pilot_arrivals = 0;
-  /// About the classes that it did not reach.
+  /// About the losses that it did not reach.
   std::vector<std::string> notes;
 };
 
-/// Runs the pilot for `classes`, of which there is at least one. `budget` is in arrivals.
+/// Makes the pilot run for `losses`, of which there is at least one. `budget` is in arrivals.
 RareEvents prepare_rare_events(const Scenario& system, const Scheme& scheme,
-                               const std::vector<std::size_t>& classes, const StreamKey& streams,
+                               const std::vector<Quantity>& losses, const StreamKey& streams,
                                double budget, BlockRunner& runner);
 
 }  // namespace switchq::sim

@@ -2,12 +2,13 @@
 
 #include <cmath>
 
-#include "engine/model.hpp"
+#include "engine/clock.hpp"
 
 namespace switchq::sim {
 namespace {
 
-/// A threshold that rested on fewer could be so low that the next round drowns in copies.
+/// A threshold that rests on fewer arrivals can be far too low, and the next round then makes too
+/// many copies. Empirical, on the systems of `calibrate rare`.
 constexpr double fewest_visits = 4;
 
 }  // namespace

@@ -1,4 +1,4 @@
-// How rare each reading of a gauge is, as learnt from rounds of splitting.
+// How rare each reading of an importance function is, as learnt from rounds of splitting.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,8 @@
 
 namespace switchq::sim {
 
-/// Weights of readings, in 512 bins for each doubling.
+/// A weighted histogram of readings. It has 512 bins for each doubling, so whole numbers up to 512
+/// have bins of their own.
 class ReadingCounts {
  public:
   static std::size_t bin_of(double reading) {
@@ -28,7 +29,8 @@ class ReadingCounts {
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
 
  private:
-  /// Keeps round readings, which rounding errors may have moved, away from the edges.
+  /// Makes a reading at least 1. Its odd fraction keeps the edges of the bins away from round
+  /// readings, which rounding errors could otherwise move to either side.
   static constexpr double offset = 1.000618;
   static constexpr int dropped_bits = 52 - 9;
   static constexpr std::uint64_t first_bin = std::bit_cast<std::uint64_t>(1.0) >> dropped_bits;
@@ -36,7 +38,7 @@ class ReadingCounts {
   std::vector<double> weights_;
 };
 
-/// A reading has depth d if a share 2^-d of the arrivals leave the gauge at least that high.
+/// A reading has depth d if a share 2^-d of the arrivals leave the function that high or higher.
 class Rarity {
  public:
   /// Adds a round that was split at the present thresholds, from depth `unsplit` + 1 to `deepest`.
@@ -48,13 +50,14 @@ class Rarity {
   /// The least reading of this depth, which is at least 1; infinite beyond `depth()`.
   [[nodiscard]] double threshold(int depth) const;
 
-  /// How many arrivals were seen at the highest readings known. If they are many, the gauge goes no
-  /// higher, or only by a very rare step.
+  /// How many arrivals were seen at the highest readings known. If they are many, the function goes
+  /// no higher, or only by a very rare step.
   [[nodiscard]] double visits_at_top() const { return visits_at_top_; }
 
  private:
-  /// Arrivals in a bin and above it, each round weighted by how densely it sampled the bin. Their
-  /// ratio is pooled rather than the shares themselves, which carry the luck of all lower levels.
+  /// Arrivals in a bin and above it, over all rounds. A round counts by how many trials it had in
+  /// the bin. The share above a bin is the product of the chances to pass each bin up to it, so a
+  /// round that was lucky at a low level does not distort the higher ones.
   struct Visits {
     double within = 0;
     double above = 0;

@@ -204,10 +204,10 @@ void Plan::add_rare_events(Campaign& campaign, BlockRunner& runner) {
   std::vector<Estimate> direct_rows = stationary_->rows();
   review_stationary(direct_rows);
   const Scenario system = stationary_system().value_or(scenario_);
-  const std::vector<std::size_t> classes = classes_to_split(system, direct_rows);
-  if (classes.empty()) return;
+  const std::vector<Quantity> losses = losses_to_split(system, direct_rows);
+  if (losses.empty()) return;
   const double budget = in_arrivals(nominal_budget(scenario_.run)).amount;
-  rare_events_ = prepare_rare_events(system, scheme_for(system), classes, streams_, budget, runner);
+  rare_events_ = prepare_rare_events(system, scheme_for(system), losses, streams_, budget, runner);
   campaign.give_up_on_unseen_losses();
   if (!rare_events_.experiment) return;
   campaign.add(rare_events_.experiment,

@@ -45,7 +45,7 @@ TEST_CASE("loss stays the sum of blocking and loss by interruption") {
 }
 
 TEST_CASE("the rare reference scenarios reach their precision without a long direct run") {
-  for (const std::string name : {"rare-single", "rare-priority"}) {
+  for (const std::string name : {"rare-single", "rare-priority", "general-rare", "arrivals-rare"}) {
     Scenario scenario =
         ScenarioFile::open(source_file("scenarios/reference/" + name + ".yaml")).scenario();
     scenario.run = {.relative_error = 0.1};

@@ -1,19 +1,8 @@
 // Blocking by splitting, against closed forms and against the direct run.
-#include "sim_testing.hpp"
+#include "rare_testing.hpp"
 
 namespace switchq {
 namespace {
-
-Simulation split_run(const std::string& yaml, std::uint64_t arrivals = 1'000'000) {
-  Scenario scenario = scenario_of(yaml, arrivals);
-  scenario.run.estimator = Estimator::rare_event;
-  return simulate(scenario);
-}
-
-void check_blocking(const Simulation& run, std::size_t k, double exact) {
-  CHECK(run.estimator.ends_with("+rare_event"));
-  check_estimate(run, {Metric::blocking_probability, k}, exact, 0.1);
-}
 
 /// The share of arrivals that find a birth-and-death process at its top.
 template <class Births, class Deaths>
