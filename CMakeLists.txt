@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(switchq VERSION 0.1.1 LANGUAGES CXX
+project(switchq VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Simulates and solves priority queues with switchover times and finite volume")
 
 include(CMakeDependentOption)

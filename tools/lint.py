@@ -108,7 +108,7 @@ def check_source(source: Source, records: Path) -> bool:
         return False
     checked = current()
     # Warnings are the compiler's business: clang would read the same flags differently, or not at all.
-    flags = [flag for flag in source.flags if not flag.startswith(("-W", "-fno-cx-limited-range"))]
+    flags = [flag for flag in source.flags if not flag.startswith(("-W", "-fno-cx-limited-range", "-fsched"))]
     if not passes("clang-tidy", "--quiet", "--config-file=.clang-tidy", source.path, "--", *flags, "-w"):
         return False
     record.write_text(checked)
