@@ -17,8 +17,8 @@ void set_phase(Line& line, std::size_t position, std::uint32_t phase) {
 }  // namespace
 
 Transitions::Transitions(const Model& model) : model_(model), arrivals_(model.scenario) {
-  for (std::size_t k = 0; k < model.classes.size(); ++k) {
-    const std::vector<Atom>& volumes = model.classes[k].volumes;
+  for (const auto& customers : model.classes) {
+    const std::vector<Atom>& volumes = customers.volumes;
     auto& tails = volume_tails_.emplace_back(volumes.size() + 1);
     for (std::size_t i = volumes.size(); i-- > 0;) {
       tails[i] = {tails[i + 1].probability + volumes[i].probability,

@@ -57,7 +57,8 @@ TEST_CASE("two periodic sources are averaged over their offset") {
 classes:
   - {arrivals: {process: renewal, gap: 1}, service: 0.25}
   - {arrivals: {process: renewal, gap: 1}, service: 0.25}
-capacity: 1)",
+capacity: 1
+run: {estimator: direct})",
                                               300'000));
   CHECK(run.estimator == "steady_state");
   const Interval wide = interval_at(row_of(run, {Metric::blocking_probability}), 0.9999);
