@@ -22,7 +22,8 @@ using MetricsOf = std::vector<Metric> (*)(const Scenario&);
 /// Prints a table with a column for each of the scenarios that `size` includes.
 bool covers(std::vector<Scenario> scenarios, MetricsOf metrics_of, const Size& size,
             std::string_view title) {
-  const std::size_t trials = size.trials(1000, 60);
+  // With fewer seeds, misses are too few for the normal approximation that `allowance` makes.
+  const std::size_t trials = size.trials(1000, 200);
   std::erase_if(scenarios, [&](const Scenario& scenario) { return !size.includes(scenario.name); });
 
   if (scenarios.empty()) return true;
