@@ -110,7 +110,7 @@ struct alignas(64) LaneState {
   Row<Word> suspended;
   Row<Word> kept_count;
   Row<double> kept_time[shallow_kept_times];
-  double deep_kept_time[2 * field_width * lane_count];
+  double deep_kept_time[2 * lane_count * field_width];
 
   Row<Word> lines[field_width];
   Row<Word> present;
