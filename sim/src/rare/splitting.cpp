@@ -1,6 +1,7 @@
 #include "rare/splitting.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <utility>
 #include <vector>

@@ -21,14 +21,16 @@ class Dice {
 Scenario mixed_scenario(std::uint64_t seed) {
   Dice dice(seed);
   const bool one_server = seed % 3 != 0;
+  const char* const gaps_with_ties =
+      "arrivals: {process: renewal, gap: {dist: discrete, values: [0, 0.1, 3], "
+      "probabilities: [0.2, 0.3, 0.5]}}";
   std::string yaml = "classes:\n";
   for (int k = 0; k < 3; ++k) {
     yaml += "  - {";
-    yaml += dice.one_of(
-        {"arrival_rate: 0.6", "arrival_rate: [0.9, 0.3]", "arrivals: {process: renewal, gap: 2}",
-         "arrivals: {process: renewal, gap: {dist: discrete, values: [0, 0.1, 3], "
-         "probabilities: [0.2, 0.3, 0.5]}}",
-         "arrivals: {process: mmpp, rates: [0, 2], generator: [[-1, 1], [2, -2]]}"});
+    yaml +=
+        dice.one_of({"arrival_rate: 0.6", "arrival_rate: [0.9, 0.3]",
+                     "arrivals: {process: renewal, gap: 2}", gaps_with_ties,
+                     "arrivals: {process: mmpp, rates: [0, 2], generator: [[-1, 1], [2, -2]]}"});
     yaml += dice.one_of(
         {", service: 0.7", ", service: Exp(1)", ", service: Exp(2), service_speed: [1, 2]"});
     yaml += dice.one_of({", volume: 1", ", volume: {dist: uniform, min: 0, max: 2}"});

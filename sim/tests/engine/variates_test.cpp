@@ -134,7 +134,7 @@ TEST_CASE("the gap around a random instant is biased by its length") {
                                    {Pareto{1.5, 1}, 100, 0.9},
                                    {Discrete{{0, 1, 1e6}, {0.5, 0.5 - 1e-6, 1e-6}}, 1, 1 / 3.0}};
   constexpr int count = 20'000;
-  const std::vector<double> uniforms = draw(Uniform{0, 1}, 10 * count);
+  const std::vector<double> uniforms = draw(Uniform{0, 1}, std::size_t{10} * count);
   for (const Case& c : cases) {
     INFO(to_string(c.gap));
     const LengthBiased biased(law_of(c.gap));

@@ -201,7 +201,8 @@ bool variates_fit(const Scenario& scenario, const LaneHistory& history) {
 void replay_on_scalar_engine(Model& model, const StationarySlots& slots, LaneHistory history,
                              Tally& total) {
   for (Source source = 0; source < model.samplers.size(); ++source) {
-    model.samplers[source] = [script = history.variates[source], used = std::size_t{0}](
+    const auto& drawn = history.variates[source];
+    model.samplers[source] = [script = drawn, used = std::size_t{0}](
                                  Stream&, std::span<double> out) mutable {
       for (double& x : out) x = used < script.size() ? script[used++] : 0;
     };

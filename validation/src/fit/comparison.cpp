@@ -48,7 +48,7 @@ double ratio_to(const Estimate& replayed, const std::vector<Estimate>& model) {
 
 std::string value_in_words(const Estimate* row) {
   if (row == nullptr) return "none";
-  const std::string value = validation::number(row->value.value_or(0), 4);
+  std::string value = validation::number(row->value.value_or(0), 4);
   if (validation::is_exact(*row)) return value;
   return value + " " + validation::interval_in_words(row->interval) +
          (row->reliable ? "" : " unreliable");
