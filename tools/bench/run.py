@@ -19,8 +19,8 @@ BENCH = Path(__file__).resolve().parent
 BUILD = BENCH.parents[1] / "build"
 PROGRAMS = BUILD / "tools" / "bench"
 WORKLOADS = ("W1", "W2", "W3")
-ARRIVALS = 50_000_000
-REPEATS = 5
+ARRIVALS = 30_000_000
+REPEATS = 3
 
 Command = Sequence[str | Path]
 
