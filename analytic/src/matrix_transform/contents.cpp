@@ -161,6 +161,9 @@ class ContentSearch {
 /// Counting stops after so many steps, which take about a tenth of a second.
 constexpr double most_counting_steps = 1e6;
 
+/// It also stops here, far beyond any room that can be solved.
+constexpr double most_counted = 1e9;
+
 }  // namespace
 
 std::optional<std::vector<Content>> list_contents(const Scenario& scenario,
@@ -196,7 +199,7 @@ ContentCount count_contents(const Scenario& scenario, const Admission& admission
             with_class[{scenario.capacity ? before.first + length : 0,
                         scenario.volume_limit ? before.second + held : 0}] += number;
             count.contents += number;
-            if (count.contents > 1e300) return {1e300, false};
+            if (count.contents > most_counted) return {most_counted, false};
           }
         }
         queues = std::move(longer);
