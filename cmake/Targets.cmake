@@ -19,31 +19,19 @@ function(switchq_use_internal_headers target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/scenarios)
 endfunction()
 
-# The Catch2 program <name>_tests, which also sees the private headers of `library`.
-function(switchq_tests name library)
+# The Catch2 program <name>_tests, from all of tests/. It also sees the library's private headers.
+function(switchq_tests name)
   set(target ${name}_tests)
-  add_executable(${target} ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS tests/*.cpp)
+  add_executable(${target} ${sources})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-  target_link_libraries(${target} PRIVATE ${library} switchq_testing fmt::fmt)
-  target_include_directories(${target} PRIVATE tests $<TARGET_PROPERTY:${library},INCLUDE_DIRECTORIES>)
+  target_link_libraries(${target} PRIVATE switchq_${name} switchq_testing fmt::fmt)
+  target_include_directories(${target} PRIVATE
+    tests $<TARGET_PROPERTY:switchq_${name},INCLUDE_DIRECTORIES>)
   # The work is done in the libraries; optimising the assertions only slows the build.
   target_compile_options(${target} PRIVATE -O0)
   switchq_compile_options(${target})
   catch_discover_tests(${target} TEST_PREFIX "${name}: ")
-endfunction()
-
-# One test program for tests/, named after the library, and one for each folder inside it.
-function(switchq_test_folders name)
-  file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} tests/*.cpp)
-  list(TRANSFORM tests REPLACE "/[^/]+$" "" OUTPUT_VARIABLE folders)
-  list(REMOVE_DUPLICATES folders)
-  foreach(folder IN LISTS folders)
-    set(sources ${tests})
-    list(FILTER sources INCLUDE REGEX "^${folder}/[^/]+$")
-    string(REGEX REPLACE "^tests$" ${name} program ${folder})
-    cmake_path(GET program FILENAME program)
-    switchq_tests(${program} switchq_${name} ${sources})
-  endforeach()
 endfunction()
 
 # The library switchq::<name> of the current folder, and its tests. Public headers are in include/,
@@ -63,7 +51,7 @@ function(switchq_library name)
   target_link_libraries(${target} PRIVATE fmt::fmt)
   switchq_compile_options(${target})
   if(SWITCHQ_TESTS)
-    switchq_test_folders(${name})
+    switchq_tests(${name})
   endif()
 endfunction()
 
@@ -77,9 +65,19 @@ function(switchq_python_tests name file)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT SWITCHQ=$<TARGET_FILE:switchq_command>)
 endfunction()
 
-# Compiles each folder of a target as one unit. Most of a small file's time goes into the standard
-# headers, so this makes a clean build several times shorter. Call it when all sources are known.
-function(switchq_compile_folders_together)
+# Makes the sources of some folders of src/ a unit apart from the rest of their library, so that no
+# single unit holds up a parallel build.
+function(switchq_separate_unit name)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB_RECURSE sources src/${folder}/*.cpp)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
+  endforeach()
+endfunction()
+
+# Compiles each target as one unit, but for its separate ones. Most of a small file's time goes into
+# the standard headers and their templates, so this makes a clean build several times shorter. Call
+# it when all sources are known.
+function(switchq_compile_sources_together)
   get_property(targets GLOBAL PROPERTY SWITCHQ_TARGETS)
   foreach(target IN LISTS targets)
     get_target_property(sources ${target} SOURCES)
@@ -91,10 +89,10 @@ function(switchq_compile_folders_together)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
     foreach(source IN LISTS sources)
       cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${home})
-      cmake_path(GET source PARENT_PATH folder)
-      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-      string(MAKE_C_IDENTIFIER ${folder} group)
-      set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+      get_source_file_property(unit ${source} TARGET_DIRECTORY ${target} UNITY_GROUP)
+      if(NOT unit)
+        set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP main)
+      endif()
     endforeach()
   endforeach()
 endfunction()

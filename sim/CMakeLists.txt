@@ -1,4 +1,6 @@
 switchq_library(sim)
+switchq_separate_unit(rare rare)
+switchq_separate_unit(runs experiment replay run)
 target_include_directories(switchq_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(switchq_sim
   PUBLIC switchq::scenarios

@@ -58,7 +58,7 @@ def compiled_sources(build: Path) -> dict[Path, Source]:
         compiler, *flags = shlex.split(entry["command"])
         path = Path(entry["file"]).resolve()
         source = Source(path, compiler, tuple(flags[: flags.index("-o")]))
-        # CMake generates a source that includes all those of a folder.
+        # CMake generates a source that includes all those of a unit.
         members = re.findall(r'#include "(.+)"', path.read_text()) if build in path.parents else [path]
         sources.update({Path(member).resolve(): source for member in members})
     return sources

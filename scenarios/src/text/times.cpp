@@ -57,12 +57,10 @@ class Scanner {
   /// The digits after a decimal mark, as `ExactTime::parts`.
   std::int64_t fraction() {
     constexpr std::size_t places = 18;
-    const std::size_t digits = digits_ahead();
+    const std::size_t given = digits_ahead();
     std::int64_t parts = 0;
-    for (std::size_t i = 0; i < std::min(digits, places); ++i)
-      parts = 10 * parts + (rest_[i] - '0');
-    for (std::size_t i = digits; i < places; ++i) parts *= 10;
-    rest_.remove_prefix(digits);
+    for (std::size_t i = 0; i < places; ++i) parts = 10 * parts + (i < given ? rest_[i] - '0' : 0);
+    rest_.remove_prefix(given);
     return parts;
   }
 

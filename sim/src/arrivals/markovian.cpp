@@ -1,9 +1,9 @@
 #include "arrivals/markovian.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "distributions/times_in_phases.hpp"
+#include "sum_of.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -67,7 +67,7 @@ MarkovianArrivals renewals_of(const PhaseType& gap) {
   for (std::size_t from = 0; from < times.size(); ++from) {
     if (times[from] == 0) continue;
     const std::vector<double>& row = gap.generator[from];
-    const double ending = std::max(0.0, -std::accumulate(row.begin(), row.end(), 0.0));
+    const double ending = std::max(0.0, -sum_of(row));
     form.d0.emplace_back();
     form.d1.emplace_back();
     for (std::size_t to = 0; to < times.size(); ++to) {
@@ -121,7 +121,7 @@ PhaseChain::PhaseChain(const PhaseMatrix& d0, const std::vector<Marked>& d1) {
       if (to != from) add({to}, d0[from][to]);
       for (const Marked& marked : d1) add({to, marked.brings}, (*marked.rates)[from][to]);
     }
-    const double mean_stay = 1 / std::accumulate(rates.begin(), rates.end(), 0.0);
+    const double mean_stay = 1 / sum_of(rates);
     // A lone phase without arrivals is never left, but a choice needs an alternative.
     if (moves.empty()) add({from}, 1);
     phases_.push_back({moves, Choice(rates), mean_stay});

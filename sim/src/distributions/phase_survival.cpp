@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "sum_of.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -17,10 +18,6 @@ std::vector<double> times(const std::vector<double>& row,
     for (std::size_t to = 0; to < row.size(); ++to) product[to] += row[from] * matrix[from][to];
   }
   return product;
-}
-
-double sum_of(const std::vector<double>& row) {
-  return std::accumulate(row.begin(), row.end(), 0.0);
 }
 
 }  // namespace

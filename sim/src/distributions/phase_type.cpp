@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
-#include <numeric>
 
 #include <boost/math/tools/toms748_solve.hpp>
 #include <boost/random/discrete_distribution.hpp>
@@ -13,6 +12,7 @@
 #include "distributions/families.hpp"
 #include "distributions/phase_survival.hpp"
 #include "distributions/times_in_phases.hpp"
+#include "sum_of.hpp"
 
 namespace switchq::sim::families {
 namespace {
@@ -26,7 +26,7 @@ class PhaseTypeLaw : public Law {
         mean_(moment_ratios(1).back()) {
     for (std::size_t phase = 0; phase < count(); ++phase) {
       std::vector<double> rates = of_.generator[phase];
-      rates.push_back(std::max(0.0, -std::accumulate(rates.begin(), rates.end(), 0.0)));
+      rates.push_back(std::max(0.0, -sum_of(rates)));
       rates[phase] = 0;
       successor_.emplace_back(rates);
     }
@@ -84,7 +84,7 @@ class PhaseTypeLaw : public Law {
     std::vector<double> ratios;
     for (int n = 0; n < orders; ++n) {
       shares = times_.from(shares);
-      ratios.push_back(std::accumulate(shares.begin(), shares.end(), 0.0));
+      ratios.push_back(sum_of(shares));
       for (double& share : shares) share /= ratios.back();
     }
     return ratios;

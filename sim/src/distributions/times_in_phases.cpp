@@ -1,8 +1,9 @@
 #include "distributions/times_in_phases.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
+
+#include "sum_of.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -11,7 +12,7 @@ std::vector<double> ending_rates(const Rates& generator) {
   std::vector<double> rates;
   rates.reserve(generator.size());
   for (const std::vector<double>& row : generator) {
-    rates.push_back(std::max(0.0, -std::accumulate(row.begin(), row.end(), 0.0)));
+    rates.push_back(std::max(0.0, -sum_of(row)));
   }
   return rates;
 }
@@ -58,7 +59,7 @@ std::vector<double> stationary_phases(const Rates& generator) {
   std::vector<double> start(moves.size());
   start[0] = 1;
   std::vector<double> shares = TimesInPhases(std::move(moves), std::move(returning)).from(start);
-  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  const double total = sum_of(shares);
   for (double& share : shares) share /= total;
   return shares;
 }

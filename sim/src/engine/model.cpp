@@ -1,11 +1,10 @@
 #include "engine/model.hpp"
 
-#include <numeric>
-
 #include "arrivals/rates.hpp"
 #include "distributions/choice.hpp"
 #include "internal/arrivals.hpp"
 #include "internal/features.hpp"
+#include "sum_of.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -63,7 +62,7 @@ void add_usual_sources(Model& model, const Scenario& scenario) {
   for (const CustomerClass& of : scenario.classes) {
     rates.push_back(scenarios::is_poisson(of) ? scenarios::poisson_rate(of, 0) : 0);
   }
-  model.mean_arrival_gap = 1 / std::accumulate(rates.begin(), rates.end(), 0.0);
+  model.mean_arrival_gap = 1 / sum_of(rates);
   add_source(model, law_of(Exponential{1}));
   add_source(model, law_of(Uniform{0, 1}));
   model.laws.emplace_back();

@@ -4,12 +4,12 @@
 #include "trust/burstiness.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "arrivals/markovian.hpp"
 #include "distributions/law.hpp"
 #include "distributions/times_in_phases.hpp"
+#include "sum_of.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -19,10 +19,6 @@ using PhaseVector = std::vector<double>;
 /// A pause that lets the queue run empty does nothing more to it by lasting longer, so the spread
 /// of the gaps counts only up to here. Empirical; it matters only for heavy-tailed gaps.
 constexpr double most_gap_dispersion = 100;
-
-double sum_of(const PhaseVector& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0);
-}
 
 /// Multiplies by Z, through the times that the chain spends before it reaches its likeliest phase.
 class Deviation {

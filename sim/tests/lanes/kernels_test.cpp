@@ -40,7 +40,7 @@ std::vector<double> fingerprint(InstructionSet instructions) {
   return values;
 }
 
-std::vector<double> draw(const Distribution& distribution, std::size_t batches) {
+std::vector<double> draw_in_lanes(const Distribution& distribution, std::size_t batches) {
   constexpr std::size_t batch_size = 512;
   LaneStream stream({.seed = 7}, instruction_set());
   const LaneSampler sampler = lane_sampler(distribution);
@@ -106,7 +106,7 @@ TEST_CASE("each lane is a xoshiro256+ generator") {
 }
 
 TEST_CASE("the two exponentials that share a logarithm are independent") {
-  const std::vector<double> values = draw(Exponential{1}, 800);
+  const std::vector<double> values = draw_in_lanes(Exponential{1}, 800);
   double both_above = 0;
   double one_far_above = 0;
   for (std::size_t batch = 0; batch < values.size(); batch += 512) {
@@ -161,7 +161,7 @@ TEST_CASE("the lanes' samples follow their distribution functions") {
       {Mixture{{0.3, 0.7}, {Deterministic{1}, Uniform{0, 4}}}, 2, 0.65}};
   for (const Case& each : cases) {
     INFO(to_string(each.distribution) << " at " << each.x);
-    const std::vector<double> values = draw(each.distribution, 400);
+    const std::vector<double> values = draw_in_lanes(each.distribution, 400);
     double below = 0;
     for (const double x : values) below += x <= each.x ? 1 : 0;
     check_share(below, static_cast<double>(values.size()), each.below);
