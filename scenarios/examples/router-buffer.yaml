@@ -18,7 +18,7 @@ classes:
     service: 0.16
     service_per_volume: 0.008
 preemption: {service: none}     # a packet on the wire is sent to its end
-run: {arrivals: 4e6}            # the most to spend on one buffer size
+run: {arrivals: 6e5}            # the most to spend on one buffer size
 study:
   find: volume_limit
   between: [1500, 256000]

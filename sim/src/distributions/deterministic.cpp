@@ -21,6 +21,10 @@ class DeterministicLaw : public Law {
   [[nodiscard]] double survival_cost() const override { return 0.1; }
   [[nodiscard]] bool may_drag_on() const override { return false; }
 
+  [[nodiscard]] double cumulant(double theta) const override { return theta * of_.value; }
+
+  [[nodiscard]] SharedLaw tilted(double /*theta*/) const override { return make_law(of_); }
+
  private:
   [[nodiscard]] double share_above(double x) const override { return x < of_.value ? 1 : 0; }
 

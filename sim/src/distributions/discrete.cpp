@@ -50,6 +50,24 @@ class DiscreteLaw : public Law {
   [[nodiscard]] double survival_cost() const override { return 1; }
   [[nodiscard]] bool may_drag_on() const override { return true; }
 
+  [[nodiscard]] double cumulant(double theta) const override {
+    double sum = 0;
+    for (std::size_t i = 0; i < of_.values.size(); ++i) {
+      if (of_.probabilities[i] > 0) sum += of_.probabilities[i] * std::exp(theta * of_.values[i]);
+    }
+    return std::log(sum);
+  }
+
+  [[nodiscard]] SharedLaw tilted(double theta) const override {
+    const double log_total = cumulant(theta);
+    Discrete longer = of_;
+    for (std::size_t i = 0; i < of_.values.size(); ++i) {
+      if (of_.probabilities[i] > 0)
+        longer.probabilities[i] *= std::exp(theta * of_.values[i] - log_total);
+    }
+    return make_law(longer);
+  }
+
  private:
   [[nodiscard]] double share_above(double x) const override {
     return share_of_largest_[std::ranges::lower_bound(falling_, x, std::greater()) -

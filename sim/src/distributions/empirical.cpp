@@ -1,5 +1,6 @@
 // Measured values, all equally likely.
 #include <algorithm>
+#include <cmath>
 
 #include <boost/random/uniform_int_distribution.hpp>
 
@@ -36,6 +37,16 @@ class EmpiricalLaw : public Law {
 
   [[nodiscard]] double survival_cost() const override { return 4; }
   [[nodiscard]] bool may_drag_on() const override { return true; }
+
+  [[nodiscard]] double cumulant(double theta) const override {
+    double sum = 0;
+    for (const double value : *rising_) sum += std::exp(theta * value);
+    return std::log(sum / count_);
+  }
+
+  [[nodiscard]] SharedLaw tilted(double theta) const override {
+    return make_law(Discrete{*rising_, std::vector(rising_->size(), 1 / count_)})->tilted(theta);
+  }
 
  private:
   [[nodiscard]] double share_above(double x) const override {

@@ -35,6 +35,14 @@ class ExponentialLaw : public Law {
     return PhaseType{{1}, {{-of_.rate}}};
   }
 
+  [[nodiscard]] double cumulant(double theta) const override {
+    return theta < of_.rate ? -std::log1p(-theta / of_.rate) : infinity;
+  }
+
+  [[nodiscard]] SharedLaw tilted(double theta) const override {
+    return make_law(Exponential{of_.rate - theta});
+  }
+
  private:
   [[nodiscard]] double share_above(double x) const override { return std::exp(-of_.rate * x); }
 

@@ -67,6 +67,14 @@ class GammaLaw : public Law {
     return chain;
   }
 
+  [[nodiscard]] double cumulant(double theta) const override {
+    return theta < of_.rate ? -of_.shape * std::log1p(-theta / of_.rate) : infinity;
+  }
+
+  [[nodiscard]] SharedLaw tilted(double theta) const override {
+    return make_law(Gamma{of_.shape, of_.rate - theta});
+  }
+
  private:
   [[nodiscard]] bool has_phases(std::size_t most) const {
     return of_.shape <= static_cast<double>(most) && of_.shape == std::floor(of_.shape);

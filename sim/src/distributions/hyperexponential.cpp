@@ -66,6 +66,25 @@ class HyperexponentialLaw : public Law {
     return chain;
   }
 
+  [[nodiscard]] double cumulant(double theta) const override {
+    double sum = 0;
+    for (std::size_t i = 0; i < count(); ++i) {
+      if (theta >= of_.rates[i]) return infinity;
+      sum += of_.probabilities[i] / (1 - theta / of_.rates[i]);
+    }
+    return std::log(sum);
+  }
+
+  [[nodiscard]] SharedLaw tilted(double theta) const override {
+    const double total = std::exp(cumulant(theta));
+    Hyperexponential slower = of_;
+    for (std::size_t i = 0; i < count(); ++i) {
+      slower.probabilities[i] /= (1 - theta / of_.rates[i]) * total;
+      slower.rates[i] -= theta;
+    }
+    return make_law(slower);
+  }
+
  private:
   [[nodiscard]] std::size_t count() const { return of_.rates.size(); }
 

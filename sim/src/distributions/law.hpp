@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
@@ -41,6 +42,15 @@ class Law {
   /// The same law as a chain of at most `most` exponential phases, if it is one.
   [[nodiscard]] virtual std::optional<PhaseType> phases(std::size_t /*most*/) const {
     return std::nullopt;
+  }
+
+  /// log E exp(θX) for θ > 0. Infinite also in the families that have no `tilted` law.
+  [[nodiscard]] virtual double cumulant(double /*theta*/) const {
+    return std::numeric_limits<double>::infinity();
+  }
+  /// The law whose density is in proportion to exp(θx) times this one's. `cumulant` must be finite.
+  [[nodiscard]] virtual std::shared_ptr<const Law> tilted(double /*theta*/) const {
+    return nullptr;
   }
 
  private:

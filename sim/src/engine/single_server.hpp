@@ -74,6 +74,20 @@ class BasicSingleServer {
     return classes_[k].switch_interrupted ? classes_[k].switchover.age() : 0;
   }
 
+  /// Of the services and switches that have been drawn and will go on.
+  [[nodiscard]] double work_left() const {
+    if (idle()) return 0;
+    const bool keeps_services = service_rule() != ServiceRule::repeat;
+    const bool keeps_switches = model_->preemption.switchover == SwitchRule::resume;
+    double left = switching_ ? ends_at_ - now_ : service_left();
+    for (ClassSet rest = needing_server_; rest != 0; rest &= rest - 1) {
+      const OfClass& of = classes_[highest(rest)];
+      if (of.service_interrupted && keeps_services) left += of.service.left;
+      if (of.switch_interrupted && keeps_switches) left += of.switchover.left;
+    }
+    return left;
+  }
+
   /// Draws every unfinished time anew, between two steps or between the halves of an arrival.
   void redraw_times(Redraw& redraw) {
     queues_.redraw_times(now_, redraw);

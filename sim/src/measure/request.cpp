@@ -102,6 +102,11 @@ bool is_period(Observed observed) { return averaged_over(observed) == Over::peri
 
 bool is_time_average(Observed observed) { return averaged_over(observed) == Over::time; }
 
+bool is_loss(Metric metric) {
+  const Observed observed = recipe_of(metric).observed;
+  return observed == Observed::losses || observed == Observed::lost_volume;
+}
+
 Request::Request(const Scenario& scenario, const std::vector<Metric>& asked)
     : wanted_(scenario, with_targets(asked, scenario.run)), metrics_(wanted_.metrics()) {}
 

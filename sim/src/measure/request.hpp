@@ -48,6 +48,9 @@ bool is_period(Observed observed);
 /// Averaged over time, rather than over customers or periods.
 bool is_time_average(Observed observed);
 
+/// A share of customers, or of their volume, that is lost in some way.
+bool is_loss(Metric metric);
+
 class Request {
  public:
   /// The metrics `asked` for, as in `SimulateOptions`, and those that the run must make precise.

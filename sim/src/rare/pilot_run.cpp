@@ -46,6 +46,13 @@ constexpr double allowance = 2;
 constexpr double least_allowance = 0x1p19;
 constexpr double most_allowance = 0x1p25;
 
+/// In the race, splitting with and without the tilt each get this share of the usual effort, within
+/// bounds. Where the race is close, it hardly matters who wins.
+constexpr double share_of_race = 1.0 / 32;
+constexpr double least_race = 0x1p14;
+constexpr double most_race = 0x1p18;
+constexpr int race_blocks = 16;
+
 int depth_of(double probability) { return static_cast<int>(std::ceil(-std::log2(probability))); }
 
 }  // namespace
@@ -67,13 +74,59 @@ PilotRun::PilotRun(const SplitSystem& system, const StreamKey& streams, double u
   } while (!runner.cut_short() && !is_finished() && effort_spent() + effort <= most_effort);
   pursues_unknown_ = false;
   handicaps_ = choose_handicaps(system, totals_);
+  if (!system.tilt || needed_depth() == 0) return;
+  const double tilted_cost = cost_of_precision(true, runner);
+  tilts_ = tilted_cost < never && tilted_cost < cost_of_precision(false, runner);
+}
+
+void PilotRun::run_blocks(const SplitPlan& plan, std::uint64_t count, BlockRunner& runner,
+                          const std::function<void(const Tally&)>& fold) {
+  const StreamKey first = next_stream_;
+  next_stream_.block += count;
+  runner.run(
+      {first.block, next_stream_.block},
+      [&](std::uint64_t block, const Halted& halted) {
+        return run_split_block(system_, plan, {first.seed, first.point, first.purpose, block},
+                               halted);
+      },
+      [&](const Tally& tally) {
+        fold(tally);
+        return true;
+      });
+}
+
+double PilotRun::cost_of_precision(bool tilted, BlockRunner& runner) {
+  const SplitSlots& slots = system_.slots;
+  const double effort = std::clamp(usual_effort_ * share_of_race, least_race, most_race);
+  SplitPlan heat = plan_with(effort / race_blocks, tilted);
+  heat.most_effort = most_overspending_in_pilot * effort / race_blocks + effort;
+  std::vector<double> sums(probabilities_.size());
+  std::vector<double> squares(sums.size());
+  double spent = 0;
+  run_blocks(heat, race_blocks, runner, [&](const Tally& tally) {
+    race_arrivals_ += tally[arrivals_spent];
+    spent += tally[slots.abandoned] > 0 ? never : tally[slots.effort];
+    for (std::size_t loss = 0; loss < sums.size(); ++loss) {
+      const auto [kind, k] = system_.wanted[loss];
+      const double lost = tally[slots.classes[k].lost(kind)];
+      sums[loss] += lost;
+      squares[loss] += lost * lost;
+    }
+  });
+  double worst = 0;
+  for (std::size_t loss = 0; loss < sums.size(); ++loss) {
+    if (outlook(loss) != Outlook::reached) continue;
+    if (sums[loss] == 0) return never;
+    worst = std::max(worst, squares[loss] / sums[loss] / sums[loss] - 1.0 / race_blocks);
+  }
+  return spent * worst;
 }
 
 void PilotRun::run_round(double effort, BlockRunner& runner) {
   const SplitSlots& slots = system_.slots;
   const double blocks = std::max(
       2.0, std::ceil(effort / std::max(pilot_block, warm_ups_in_a_pilot_block * warm_up())));
-  SplitPlan round = plan(effort / blocks);
+  SplitPlan round = plan_with(effort / blocks, false);
   round.is_pilot = true;
   round.most_effort = most_overspending_in_pilot * (effort / blocks + warm_up() + overrun_) +
                       allowance_in_pilot * usual_effort_;
@@ -81,22 +134,13 @@ void PilotRun::run_round(double effort, BlockRunner& runner) {
 
   Tally totals(totals_.size());
   std::vector<ReadingCounts> counts(rarities_.size());
-  const StreamKey first = next_stream_;
-  next_stream_.block += static_cast<std::uint64_t>(blocks);
-  runner.run(
-      {first.block, next_stream_.block},
-      [&](std::uint64_t block, const Halted& halted) {
-        return run_split_block(system_, round, {first.seed, first.point, first.purpose, block},
-                               halted);
-      },
-      [&](const Tally& tally) {
-        for (Slot slot = 0; slot < totals.size(); ++slot) totals[slot] += tally[slot];
-        for (Slot slot = totals.size(); slot < tally.size(); slot += 3) {
-          counts[static_cast<std::size_t>(tally[slot])].add(
-              static_cast<std::size_t>(tally[slot + 1]), tally[slot + 2]);
-        }
-        return true;
-      });
+  run_blocks(round, static_cast<std::uint64_t>(blocks), runner, [&](const Tally& tally) {
+    for (Slot slot = 0; slot < totals.size(); ++slot) totals[slot] += tally[slot];
+    for (Slot slot = totals.size(); slot < tally.size(); slot += 3) {
+      counts[static_cast<std::size_t>(tally[slot])].add(static_cast<std::size_t>(tally[slot + 1]),
+                                                        tally[slot + 2]);
+    }
+  });
 
   const int last_depth = deepest();
   for (std::size_t j = 0; j < counts.size(); ++j) {
@@ -197,12 +241,17 @@ std::vector<double> PilotRun::thresholds_at(int depth) const {
   return thresholds;
 }
 
-SplitPlan PilotRun::plan(double effort) const {
+SplitPlan PilotRun::plan_with(double effort, bool tilted) const {
   SplitPlan plan{
       .original_arrivals = original_arrivals(effort),
       .most_effort = most_overspending * (effort + warm_up() + overrun_) +
                      std::clamp(allowance * usual_effort_, least_allowance, most_allowance)};
-  const int first = unsplit(effort);
+  if (tilted && system_.tilt) {
+    plan.tilt = &*system_.tilt;
+    plan.tilted_effort = effort;
+  }
+  // A tilted trial needs the levels of common states too, since its weight falls from the start.
+  const int first = tilted ? 0 : unsplit(effort);
   for (int depth = first, last = std::max(first, deepest()); depth <= last; ++depth) {
     plan.levels.push_back({thresholds_at(depth), thresholds_at(depth - prolongation)});
   }

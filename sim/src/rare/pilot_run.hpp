@@ -1,6 +1,7 @@
 // The pilot run of splitting: rounds that reach ever rarer states and find where the levels belong.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "blocks/block_runner.hpp"
@@ -34,14 +35,23 @@ class PilotRun {
   /// For a loss that was reached: every function was followed as deep as the loss is rare.
   [[nodiscard]] bool is_thorough(std::size_t loss) const;
 
-  /// For blocks of about this effort, where the warm-up or the busy periods allow it.
-  [[nodiscard]] SplitPlan plan(double effort) const;
+  /// For blocks of about this effort, where the warm-up or the busy periods allow it. It has the
+  /// system's tilt if that won the race.
+  [[nodiscard]] SplitPlan plan(double effort) const { return plan_with(effort, tilts_); }
 
-  [[nodiscard]] double arrivals() const { return totals_[arrivals_spent]; }
-  [[nodiscard]] double arrivals_per_effort() const { return arrivals() / effort_spent(); }
+  [[nodiscard]] double arrivals() const { return totals_[arrivals_spent] + race_arrivals_; }
+  [[nodiscard]] double arrivals_per_effort() const {
+    return totals_[arrivals_spent] / effort_spent();
+  }
 
  private:
+  void run_blocks(const SplitPlan& plan, std::uint64_t count, BlockRunner& runner,
+                  const std::function<void(const Tally&)>& fold);
   void run_round(double effort, BlockRunner& runner);
+  /// Runs some blocks, and returns their effort × the greatest relative variance of a loss.
+  double cost_of_precision(bool tilted, BlockRunner& runner);
+
+  [[nodiscard]] SplitPlan plan_with(double effort, bool tilted) const;
 
   /// The depth of the rarest loss that is still pursued.
   [[nodiscard]] int needed_depth() const;
@@ -68,6 +78,8 @@ class PilotRun {
   /// By loss: the latest rough estimate that was not 0.
   std::vector<double> probabilities_;
   bool pursues_unknown_ = true;
+  bool tilts_ = false;
+  double race_arrivals_ = 0;
   /// By how many arrivals a block's original outruns its plan, to reach a regeneration point.
   double overrun_ = 0;
   /// The effort of the copies so far, and the number of the originals' arrivals that left them at

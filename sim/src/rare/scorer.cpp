@@ -35,9 +35,7 @@ Scorer::Scorer(const SplitSystem& system, const SplitPlan& plan, Variates& varia
   }
   share_by_rates([](std::size_t /*k*/) { return 0; });
   scored_share_ = most_scoring_cost / std::max(cost, most_scoring_cost);
-  for (std::size_t level = 0; level < plan.levels.size(); ++level) {
-    scored_weights_.push_back(std::ldexp(1 / scored_share_, -static_cast<int>(level)));
-  }
+  scored_weight_ = 1 / scored_share_;
   if (plan.is_pilot) lag_sums_.assign(plan.levels.size(), std::vector<double>(system.rules.size()));
 }
 
@@ -50,13 +48,13 @@ void Scorer::refuse(std::size_t k, double room, double weight, std::size_t level
   double volume = std::max(room, 0.0);
   const double drawn_share = std::max(chance, least_share_of_excesses);
   if (variates_.draw(unit_uniform) < drawn_share) {
-    volume += (variates_.draw_between(volume_of(k), room, never) - volume) / drawn_share;
+    const Source volumes = plan_.tilt != nullptr ? plan_.tilt->true_volumes + k : volume_of(k);
+    volume += (variates_.draw_between(volumes, room, never) - volume) / drawn_share;
   }
   add_loss({LossKind::volume, k}, weight * chance * volume, level);
 }
 
-void Scorer::pushed_out(std::size_t k, double volume, std::size_t level) {
-  const double weight = scored_weights_[level] * scored_share_;
+void Scorer::pushed_out(std::size_t k, double volume, double weight, std::size_t level) {
   add_loss({LossKind::push_out, k}, weight, level);
   add_loss({LossKind::volume, k}, weight * volume, level);
 }

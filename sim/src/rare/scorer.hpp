@@ -11,7 +11,7 @@
 namespace switchq::sim {
 
 /// Refusals are not counted. Each arrival adds the chance that it is refused, given the state that
-/// it finds, which varies far less. A trial at level n has the weight 2^-n.
+/// it finds, which varies far less.
 class Scorer {
  public:
   Scorer(const SplitSystem& system, const SplitPlan& plan, Variates& variates, Tally& tally);
@@ -20,9 +20,9 @@ class Scorer {
   /// arrival could have been of any Poisson class, so it is shared among them by their rates. That
   /// estimates a class that seldom arrives as well as any other.
   template <class Engine>
-  void arrival(const Engine& engine, std::size_t k, std::size_t level) {
+  void arrival(const Engine& engine, std::size_t k, double trial_weight, std::size_t level) {
     if (scored_share_ < 1 && variates_.draw(unit_uniform) >= scored_share_) return;
-    const double weight = scored_weights_[level];
+    const double weight = trial_weight * scored_weight_;
     if (!classes_[k].is_poisson) {
       offer(engine, k, weight, level);
       return;
@@ -34,7 +34,7 @@ class Scorer {
     }
   }
 
-  void pushed_out(std::size_t k, double volume, std::size_t level);
+  void pushed_out(std::size_t k, double volume, double weight, std::size_t level);
 
   /// For the pilot run: a trial with these readings climbs to `level` by this arrival.
   void note_climb(const Readings& readings, const Arrival& arrival, std::size_t level);
@@ -83,8 +83,7 @@ class Scorer {
   std::vector<std::size_t> poisson_classes_;
   /// Where the chance of a refusal is slow to compute, only this share of the arrivals is scored.
   double scored_share_ = 1;
-  /// By level: the weight of a trial ÷ `scored_share_`.
-  std::vector<double> scored_weights_;
+  double scored_weight_ = 1;
   /// In the pilot run, by level and function: the sum of the function's lag factors at the climbs
   /// that led the running trial to that level. A copy changes only the levels above its own, so one
   /// table serves all trials.

@@ -71,7 +71,13 @@ SplitSystem::SplitSystem(const Scenario& system, const Scheme& run_scheme,
       wanted(std::move(wanted_losses)),
       importance(choose_importance(scenario, classes_of(wanted))),
       rules(importance.functions, model.class_count),
-      slots(model.class_count, rules.size()) {}
+      slots(model.class_count, rules.size()) {
+  // The tilt is for an overflow to which all classes add.
+  if (std::holds_alternative<Regenerative>(scheme) &&
+      importance.relevant_classes == model.class_count) {
+    tilt = Tilt::of(scenario, model);
+  }
+}
 
 bool SplitSystem::wants(const ClassLoss& loss) const {
   return std::ranges::find(wanted, loss) != wanted.end();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include <switchq/results.hpp>
@@ -11,6 +12,7 @@
 #include "measure/tally.hpp"
 #include "rare/importance.hpp"
 #include "rare/readings.hpp"
+#include "rare/tilt.hpp"
 
 namespace switchq::sim {
 
@@ -61,6 +63,7 @@ struct SplitSlots {
   /// The processor time taken, in arrivals of a direct run, as reckoned from counts of the work.
   Slot effort = slots.take();
   Slot effort_of_copies = slots.take();
+  /// Under a tilt, only the first of each busy period.
   Slot original_arrivals = slots.take();
   /// Blocks that were cut short.
   Slot abandoned = slots.take();
@@ -92,6 +95,8 @@ struct SplitSystem {
   Importance importance;
   ReadingRules rules;
   SplitSlots slots;
+  /// Where importance sampling applies. It points into `model`, so the system must stay in place.
+  std::optional<Tilt> tilt;
 };
 
 /// Where the levels lie, and how long a block is.
@@ -107,6 +112,10 @@ struct SplitPlan {
   std::vector<Level> levels;
   /// Of the original run, after its warm-up. A regenerative one goes on until it regenerates.
   double original_arrivals = 0;
+  /// If set, there is no original run. The block starts busy periods of the tilted system until it
+  /// has spent `tilted_effort`.
+  const Tilt* tilt = nullptr;
+  double tilted_effort = 0;
   /// A block is abandoned beyond this.
   double most_effort = 0;
   bool is_pilot = false;

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <numbers>
 #include <utility>
 #include <vector>
 
 #include "engine/engine.hpp"
+#include "rare/path.hpp"
 #include "rare/rarity.hpp"
-#include "rare/readings.hpp"
-#include "rare/scorer.hpp"
 
 namespace switchq::sim {
 namespace {
@@ -25,32 +25,27 @@ constexpr double effort_per_redrawn_time = 0.4;
 constexpr double effort_per_survival_cost = 1.0 / 8;
 constexpr double effort_between_checks = 4096;
 
-/// What a trial has besides its engine, which it watches.
-struct Path : Readings {
-  Path(const ReadingRules& rules, Scorer& block_scorer) : Readings(rules), scorer(&block_scorer) {}
+/// Under a tilt, a trial's weight may stray this many doublings from 2^−level. A heavier trial is
+/// copied, and a lighter one may be ended. Empirical: the level is only a rough guide.
+constexpr double leeway_under_tilt = 2;
 
-  void pushed_out(std::size_t k, const Customer& who, double now, std::int64_t present) {
-    Readings::pushed_out(k, who, now, present);
-    if (is_measured) scorer->pushed_out(k, who.volume, level);
-  }
+double leeway_of(const Path& path) { return path.likelihood ? leeway_under_tilt : 0; }
 
-  Scorer* scorer;
-  std::size_t level = 0;
-  /// The trial ends below this level.
-  std::size_t born_at = 0;
-  /// False during the warm-up, when the level is kept up to date but no copies are made.
-  bool is_measured = false;
-};
+const Model& model_of(const SplitSystem& system, const SplitPlan& plan) {
+  return plan.tilt != nullptr ? plan.tilt->model : system.model;
+}
 
-/// A trial that climbs to a level is copied once, and the copy ends when it falls below that level.
-/// So any history that leads to level n is followed by 2^n trials on average, and each counts 2^-n.
-/// That holds whatever decides the level, as long as it is the past alone.
+/// A trial is copied once whenever its `splits` rises, and the copy ends when that falls back. So
+/// any history with n splits is followed by 2^n trials on average, and each counts 2^-n. That holds
+/// whatever decides the splits, as long as it is the past alone. They are chosen to keep a trial's
+/// weight near 2^−level.
 template <class Engine>
 class Splitter {
  public:
   Splitter(const SplitSystem& system, const SplitPlan& plan, Variates& variates,
            const Halted& halted)
       : system_(system),
+        model_(model_of(system, plan)),
         slots_(system.slots),
         plan_(plan),
         variates_(variates),
@@ -62,7 +57,24 @@ class Splitter {
         effort_per_arrival_(1 + static_cast<double>(system.rules.size()) * effort_per_reading) {}
 
   Tally run(Engine engine) && {
-    Trial original{std::move(engine), Path(system_.rules, scorer_)};
+    Trial start{std::move(engine), Path(system_.rules, scorer_)};
+    if (plan_.tilt != nullptr) {
+      start.path.likelihood.emplace(*plan_.tilt);
+      run_busy_periods(start);
+    } else {
+      run_original(start);
+    }
+    complete_tally();
+    return std::move(tally_);
+  }
+
+ private:
+  struct Trial {
+    Engine engine;
+    Path path;
+  };
+
+  void run_original(Trial& original) {
     const auto arrivals = [&] {
       return static_cast<double>(original.engine.entrance().arrivals());
     };
@@ -79,33 +91,71 @@ class Splitter {
     original.path.is_measured = true;
     run_original_to(unmeasured + plan_.original_arrivals);
     tally_[slots_.original_arrivals] = arrivals() - unmeasured;
-    complete_tally();
-    return std::move(tally_);
   }
 
- private:
-  struct Trial {
-    Engine engine;
-    Path path;
-  };
+  /// A tilted busy period might never end. But its weight falls as it goes on, and with it the
+  /// splits, below 0. Its first trial lasts down to −n with the chance 2^−n.
+  void run_busy_periods(Trial& empty) {
+    empty.path.is_measured = true;
+    for (Trial trial = empty; !abandoned_ && effort_ < plan_.tilted_effort; trial = empty) {
+      trial.path.born_at =
+          -static_cast<int>(variates_.draw(unit_exponential) * std::numbers::log2e);
+      follow(trial);
+      ++tally_[slots_.original_arrivals];
+    }
+  }
 
-  /// Carries out the next event. False if the trial is a copy that has ended instead.
+  void follow(Trial& trial) {
+    while (!abandoned_ && advance(trial)) {
+    }
+  }
+
+  /// Carries out the next event. False if the trial has ended.
   bool advance(Trial& trial) {
     auto& [engine, path] = trial;
-    if (!engine.arrival_is_next()) {
+    if (engine.arrival_is_next()) {
+      const Arrival arrival = engine.await_arrival(variates_, path);
+      if (!meet(trial, arrival.customer_class)) return false;
+      receive(trial, arrival);
+    } else {
       engine.step(variates_, path);
-      if (!engine.busy()) path.level = 0;
-      return path.level >= path.born_at;
     }
-    const Arrival arrival = engine.await_arrival(variates_, path);
-    ++tally_[slots_.arrived + arrival.customer_class];
-    if (path.is_measured) scorer_.arrival(engine, arrival.customer_class, path.level);
+    if (engine.busy()) return true;
+    path.level = 0;
+    path.splits = 0;
+    return !path.likelihood && path.born_at == 0;
+  }
+
+  /// Scores an arrival of class k, and lowers the level if it is due. False if that ends the trial.
+  bool meet(Trial& trial, std::size_t k) {
+    auto& [engine, path] = trial;
+    ++tally_[slots_.arrived + k];
+    if (path.likelihood && engine.busy()) path.likelihood->note_gap_until(engine.now());
+    if (path.is_measured) scorer_.arrival(engine, k, path.weight(), path.level);
     path.catch_up_with(engine);
-    while (path.level > 0 && !keeps_level(path)) {
-      if (--path.level < path.born_at) return false;
+    while (path.level > 0 && !keeps_level(path)) --path.level;
+    const double most_splits = fitting_splits(trial) + leeway_of(path);
+    while (path.splits > most_splits) {
+      if (--path.splits < path.born_at) return false;
     }
-    receive(trial, arrival);
+    if (path.likelihood) path.likelihood->note_class(k);
     return true;
+  }
+
+  static double work_left(const Engine& engine) {
+    // Only the one-server engines are ever tilted.
+    if constexpr (requires { engine.work_left(); }) return engine.work_left();
+    return 0;
+  }
+
+  /// The splits that would make the weight 2^−level, if an arrival brings the `work` for its
+  /// volume.
+  static double fitting_splits(const Trial& trial, double work = 0) {
+    const auto& [engine, path] = trial;
+    const auto level = static_cast<double>(path.level);
+    if (!path.likelihood) return level;
+    return level +
+           path.likelihood->log_ratio_of_past(work_left(engine) - work) * std::numbers::log2e;
   }
 
   [[nodiscard]] bool keeps_level(const Path& path) const {
@@ -143,9 +193,10 @@ class Splitter {
   void receive(Trial& trial, const Arrival& arrival) {
     Path& path = trial.path;
     if (lifts(path, arrival)) climb(trial, arrival);
+    if (path.likelihood) path.likelihood->note_volume(arrival.customer_class, arrival.volume);
     trial.engine.receive(arrival, variates_, path);
     for (std::size_t j = 0; j < counts_.size() && path.is_measured; ++j) {
-      counts_[j].add(ReadingCounts::bin_of(path[j]), std::ldexp(1, -static_cast<int>(path.level)));
+      counts_[j].add(ReadingCounts::bin_of(path[j]), path.weight());
     }
     ++arrivals_;
     spend(effort_per_arrival_);
@@ -164,7 +215,11 @@ class Splitter {
       const double needed = volume_to_climb(path, k);
       ++path.level;
       if (plan_.is_pilot) scorer_.note_climb(path, arrival, path.level);
-      if (path.is_measured) {
+      const double known_work = model_.classes[k].service_per_volume * std::max(needed, 0.0);
+      const double fewest_splits = fitting_splits(trial, known_work) - leeway_of(path);
+      while (path.splits < fewest_splits && !abandoned_) {
+        ++path.splits;
+        if (!path.is_measured) continue;
         follow_copy(trial, {k, variates_.draw_between(volume_of(k), needed, room)});
       }
     } while (lifts(path, arrival));
@@ -173,16 +228,18 @@ class Splitter {
   void follow_copy(const Trial& parent, const Arrival& arrival) {
     if (copies_.size() == open_copies_) copies_.push_back(std::make_unique<Trial>(parent));
     Trial& copy = *copies_[open_copies_++] = parent;
-    copy.path.born_at = copy.path.level;
+    copy.path.born_at = copy.path.splits;
     const double effort_before = effort_;
-    Redraw redraw(system_.model, variates_);
+    Redraw redraw(model_, variates_);
     copy.engine.redraw_times(redraw);
+    if (copy.path.likelihood) {
+      copy.path.likelihood->note_longer_times(work_left(copy.engine) - work_left(parent.engine));
+    }
     spend(effort_per_copied_customer * static_cast<double>(copy.engine.entrance().present()) +
           effort_per_redrawn_time * redraw.count() +
           effort_per_survival_cost * redraw.survival_cost());
     receive(copy, arrival);
-    while (!abandoned_ && advance(copy)) {
-    }
+    follow(copy);
     if (--open_copies_ == 0) tally_[slots_.effort_of_copies] += effort_ - effort_before;
   }
 
@@ -208,6 +265,7 @@ class Splitter {
   }
 
   const SplitSystem& system_;
+  const Model& model_;
   const SplitSlots& slots_;
   const SplitPlan& plan_;
   Variates& variates_;
@@ -231,8 +289,9 @@ class Splitter {
 
 Tally run_split_block(const SplitSystem& system, const SplitPlan& plan, const StreamKey& key,
                       const Halted& halted) {
-  Variates variates(system.model, key);
-  return with_fastest_engine(system.model, variates, [&]<class Engine>(Engine engine) {
+  const Model& model = model_of(system, plan);
+  Variates variates(model, key);
+  return with_fastest_engine(model, variates, [&]<class Engine>(Engine engine) {
     return Splitter<Engine>(system, plan, variates, halted).run(std::move(engine));
   });
 }

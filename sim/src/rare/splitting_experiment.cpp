@@ -94,7 +94,8 @@ class SplittingExperiment : public Experiment {
     // A count of n equal events has the relative error 1/√n, so one such event is error² ÷ value.
     row.shape.unseen_event =
         std::max(row.shape.unseen_event, row.std_error * (row.std_error / *row.value));
-    row.note = "estimated by splitting";
+    row.note = plan_.tilt != nullptr ? "estimated by splitting with importance sampling"
+                                     : "estimated by splitting";
 
     if (batches_.total(slots.abandoned) > 0) distrust(row, Doubt::abandoned_paths);
     if (!subject.has_levels) distrust(row, Doubt::levels_not_found);

@@ -62,19 +62,35 @@ double Campaign::share_of_first_look() const {
   return first_look * std::min(1.0, usual_arrivals / nominal_budget(settings_).amount);
 }
 
-bool Campaign::take_first_look() {
-  return std::ranges::all_of(
-      parts_, [this](Part& part) { return advance(part, share_of_first_look() * part.expected); });
+bool Campaign::take_first_look() { return spend(share_of_first_look()); }
+
+bool Campaign::spend(double share) {
+  return std::ranges::all_of(parts_,
+                             [&](Part& part) { return advance(part, share * part.expected); });
 }
 
 // Several experiments take turns, so that each has something to show if the run is cut short.
 bool Campaign::run_to_budget() {
   double share = parts_.size() > 1 ? share_of_first_look() : 1;
   for (;; share = std::min(1.0, longest_step * share)) {
-    for (Part& part : parts_) {
-      if (!advance(part, share * part.expected)) return false;
-    }
+    if (!spend(share)) return false;
     if (share == 1) return true;
+    end_needless_parts();
+  }
+}
+
+// Such as the direct run, when only losses are wanted and all of them come from splitting.
+void Campaign::end_needless_parts() {
+  const Request request(scenario_, options_.metrics);
+  std::vector<bool> is_needed(parts_.size());
+  for (const auto& [row, owner] : owned_rows()) {
+    const bool adds_to_loss = request.has(Metric::loss_probability) &&
+                              recipe_of(row.quantity.metric).observed == Observed::losses;
+    if ((request.has(row.quantity) || adds_to_loss) && !is_certain(row)) is_needed[owner] = true;
+  }
+  // The last part may yet give rows that it has not given so far.
+  for (std::size_t i = 0; i + 1 < parts_.size(); ++i) {
+    if (!is_needed[i]) parts_[i].expected = std::min(parts_[i].expected, parts_[i].spent);
   }
 }
 
@@ -101,9 +117,7 @@ void Campaign::project_needs() {
   for (Part& part : parts_) part.expected = part.spent;
   for (const auto& [row, owner] : owned_rows()) {
     if (!is_target(row) || !row.value) continue;
-    const Observed observed = recipe_of(row.quantity.metric).observed;
-    const bool is_loss = observed == Observed::losses || observed == Observed::lost_volume;
-    if (is_loss && *row.value == 0 && !awaits_unseen_losses_) continue;
+    if (is_loss(row.quantity.metric) && *row.value == 0 && !awaits_unseen_losses_) continue;
     const double too_wide = shortfall(row);
     // An interval that is narrow enough many times over and still unreliable will stay so.
     if (too_wide <= (row.reliable ? 1 : 0.25)) continue;

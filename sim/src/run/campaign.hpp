@@ -22,8 +22,10 @@ class Campaign {
   void add(std::shared_ptr<Experiment> experiment, Review review = {});
 
   /// False if an experiment turned out not to suit the system. Experiments may be added after
-  /// either, and the next call goes on from there.
+  /// any of these, and the next call goes on from there.
   bool take_first_look();
+  /// Takes each experiment to this share of its budget.
+  bool spend(double share);
   bool run();
 
   /// A run to a precision will not be prolonged for a blocking or loss that has never been seen.
@@ -56,6 +58,7 @@ class Campaign {
   bool advance(Part& part, double goal);
   [[nodiscard]] double share_of_first_look() const;
   bool run_to_budget();
+  void end_needless_parts();
   bool run_to_precision();
   /// Sets each part's `expected` from the intervals so far.
   void project_needs();

@@ -27,6 +27,14 @@ constexpr double warm_ups_in_a_budget = 32;
 /// After five times the memory of the arrivals, e^−5 of what the start did to the queue is left.
 constexpr double arrival_memories_in_a_warm_up = 5;
 
+/// A run that has seen no loss in this share of its budget will not see enough in the whole.
+constexpr double share_without_a_loss = 1.0 / 8;
+
+bool has_seen_a_loss(const std::vector<Estimate>& rows) {
+  return std::ranges::any_of(
+      rows, [](const Estimate& row) { return is_loss(row.quantity.metric) && row.value > 0; });
+}
+
 bool is_unbounded_single_server(const Scenario& system) {
   for (std::size_t k = 0; k < system.classes.size() && system.servers == 1; ++k) {
     if (!is_bounded(system, k)) return true;
@@ -75,6 +83,8 @@ bool Plan::needs_rare_events() const {
   return request_.has(Metric::blocking_probability) || request_.has(Metric::loss_probability) ||
          request_.has(Metric::push_out_probability) || request_.has(Observed::lost_volume);
 }
+
+bool Plan::wants_only_losses() const { return std::ranges::all_of(request_.metrics(), is_loss); }
 
 bool Plan::needs_roulette() const {
   return (has_saturated_class() || (steady_state_ && stays_busy_)) &&
@@ -193,8 +203,13 @@ void Plan::add_roulette(Campaign& campaign) const {
 
 bool Plan::carry_out(Campaign& campaign, BlockRunner& runner) {
   const RunSettings& run = scenario_.run;
-  const bool decides_early = run.relative_error || run.estimator == Estimator::rare_event;
-  if (!(decides_early ? campaign.take_first_look() : campaign.run())) return false;
+  if (run.relative_error || run.estimator == Estimator::rare_event) {
+    if (!campaign.take_first_look()) return false;
+  } else {
+    const bool looks_early = wants_only_losses();
+    if (looks_early && !campaign.spend(share_without_a_loss)) return false;
+    if ((!looks_early || has_seen_a_loss(campaign.rows())) && !campaign.run()) return false;
+  }
   const bool is_settled = stationary_ && !doubt_ && !stationary_->class_outlasting_warm_up();
   if (needs_rare_events() && is_settled && !runner.cut_short()) add_rare_events(campaign, runner);
   return campaign.run();

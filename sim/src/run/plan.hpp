@@ -43,6 +43,7 @@ class Plan {
   [[nodiscard]] bool needs_stationary() const;
   [[nodiscard]] bool needs_transient() const;
   [[nodiscard]] bool needs_rare_events() const;
+  [[nodiscard]] bool wants_only_losses() const;
   [[nodiscard]] bool needs_roulette() const;
   [[nodiscard]] Budget share_of_budget(double share) const;
   [[nodiscard]] Budget stationary_budget() const;

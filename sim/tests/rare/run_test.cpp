@@ -35,6 +35,23 @@ TEST_CASE("auto splits only for the classes that saw too few refusals, and direc
   }
 }
 
+TEST_CASE("the direct run ends early only if no wanted row needs it") {
+  const auto direct_arrivals = [](const std::string& yaml, const std::vector<Metric>& metrics) {
+    const Simulation run = simulate(scenario_of(yaml), {.metrics = metrics});
+    CHECK(run.estimator == "regenerative+rare_event");
+    return run.counts.at(0).arrived + run.counts.at(1).arrived;
+  };
+  const std::string both_rare = R"(
+    classes: [{arrival_rate: 0.1, service: Exp(1)}, {arrival_rate: 0.2, service: Exp(1)}]
+    capacity: 20
+    )";
+  CHECK(direct_arrivals(both_rare, {Metric::loss_probability}) < 150'000);
+  CHECK(direct_arrivals(both_rare, {Metric::loss_probability, Metric::mean_number}) >= 1'000'000);
+  CHECK(direct_arrivals(both_rare + "preemption: {service: loss}", {Metric::loss_probability}) >=
+        1'000'000);
+  CHECK(direct_arrivals(rare_above_common, {Metric::blocking_probability}) >= 1'000'000);
+}
+
 TEST_CASE("loss stays the sum of blocking and loss by interruption") {
   const Simulation run = simulate(scenario_of(
       rare_above_common + "preemption: {service: loss}\nrun: {estimator: rare_event}", 200'000));
