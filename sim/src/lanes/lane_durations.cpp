@@ -1,60 +1,70 @@
 #include "lanes/lane_durations.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "simd/kernels.hpp"
 
 namespace switchq::sim {
+namespace {
+
+/// Empirical: enough that the fixed cost of summing a list is small.
+constexpr std::size_t full_list = 768;
+constexpr std::size_t list_capacity = full_list + round_size + lane_count;
+
+int number_of(Word bit) { return std::countr_zero(static_cast<std::uint64_t>(bit)); }
+
+}  // namespace
 
 LaneDurations::LaneDurations(std::vector<Series> series, const LogKernels& passes, Tally& tally)
     : series_(std::move(series)),
       passes_(&passes),
       tally_(&tally),
-      // Empirical: enough that the fixed cost of summing a series is small.
-      batch_size_(256 + 128 * series_.size()) {
-  for (const Series& each : series_) bits_ |= each.bits;
-  const std::size_t capacity = batch_size_ + round_size + lane_count;
-  durations_ = std::make_unique_for_overwrite<double[]>(capacity);
-  if (series_.size() > 1) {
-    sets_ = std::make_unique_for_overwrite<Word[]>(capacity);
-    of_series_ = std::make_unique_for_overwrite<double[]>(capacity);
+      lists_(std::make_unique_for_overwrite<double[]>(series_.size() * list_capacity)) {
+  Word rest = 0;
+  for (std::size_t i = 0; i < series_.size(); ++i) {
+    ends_[number_of(series_[i].bit)] = list_of(i);
+    rest |= series_[i].bit;
   }
-  end_ = {durations_.get(), sets_.get()};
+  for (; rest != 0; rest ^= groups_.back()) {
+    groups_.push_back(rest & ((Word{1} << sorted_at_once) - 1) << number_of(rest));
+  }
+}
+
+double* LaneDurations::list_of(std::size_t series) const { return &lists_[series * list_capacity]; }
+
+std::size_t LaneDurations::pending(std::size_t series) const {
+  return ends_[number_of(series_[series].bit)] - list_of(series);
 }
 
 void LaneDurations::add(const Word* sets, const double* later, const double* earlier,
                         std::size_t size) {
-  end_ = passes_->append_durations(sets, bits_, later, earlier, size, end_);
-  if (pending() >= batch_size_) flush();
-}
-
-void LaneDurations::add(const Word* sets, const double* later, std::size_t size) {
-  end_.durations = passes_->append_where(sets, bits_, later, size, end_.durations);
-  if (pending() >= batch_size_) flush();
+  for (const Word bits : groups_) {
+    if (std::has_single_bit(static_cast<std::uint64_t>(bits))) {
+      double*& end = ends_[number_of(bits)];
+      end = passes_->append_durations(sets, bits, later, earlier, size, end);
+    } else {
+      passes_->sort_durations(sets, bits, later, earlier, size, ends_.data());
+    }
+  }
+  for (std::size_t i = 0; i < series_.size(); ++i) {
+    if (pending(i) >= full_list) flush(i);
+  }
 }
 
 void LaneDurations::flush() {
-  if (sets_) {
-    std::fill_n(end_.sets, lane_count, 0);
-    for (const Series& series : series_) {
-      enter(series, of_series_.get(),
-            passes_->append_where(sets_.get(), series.bits, durations_.get(), pending(),
-                                  of_series_.get()));
-    }
-  } else {
-    enter(series_.front(), durations_.get(), end_.durations);
-  }
-  end_ = {durations_.get(), sets_.get()};
+  for (std::size_t i = 0; i < series_.size(); ++i) flush(i);
 }
 
-void LaneDurations::enter(const Series& series, double* durations, double* end) {
-  const auto size = static_cast<std::size_t>(end - durations);
-  std::fill_n(end, lane_count, 0);
-  add_durations(*series.slots, {durations, size}, *tally_);
-  if (!series.positive) return;
-  (*tally_)[*series.positive] +=
-      static_cast<double>(size) - kernels().count_at_most(durations, size, 0);
+void LaneDurations::flush(std::size_t series) {
+  const auto& [bit, slots, positive, sign] = series_[series];
+  const std::span durations(list_of(series), pending(series));
+  std::fill_n(std::exchange(ends_[number_of(bit)], durations.data()), lane_count, 0);
+  add_durations(*slots, durations, *tally_, sign);
+  if (!positive) return;
+  (*tally_)[*positive] += static_cast<double>(durations.size()) -
+                          kernels().count_at_most(durations.data(), durations.size(), 0);
 }
 
 }  // namespace switchq::sim

@@ -1,6 +1,7 @@
 // Durations of one kind that end in the lanes, such as the sojourns of all classes.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -10,44 +11,42 @@
 
 namespace switchq::sim {
 
-/// Few lanes end a duration of a given class in one step. So the durations of all classes are first
-/// packed into one list, and only that is sorted by class.
+/// Keeps a list for each series, and sums it up when it is long enough.
 class LaneDurations {
  public:
-  /// The durations whose set has any of the `bits`.
   struct Series {
-    Word bits = 0;
+    /// It has the durations whose set has this.
+    Word bit = 0;
     const DurationSlots* slots = nullptr;
     /// Where to count those above zero, if anywhere.
     std::optional<Slot> positive;
+    /// With −1 the durations are taken off the tally.
+    double sign = 1;
   };
 
   LaneDurations(std::vector<Series> series, const LogKernels& passes, Tally& tally);
 
   /// Takes `later` − `earlier` wherever the set belongs to a series, for at most a round.
   void add(const Word* sets, const double* later, const double* earlier, std::size_t size);
-  /// The same for durations that began at time 0, and one series.
-  void add(const Word* sets, const double* later, std::size_t size);
 
-  /// How many are not yet in the tally.
-  [[nodiscard]] std::size_t pending() const { return end_.durations - durations_.get(); }
+  /// How many of a series are not yet in the tally.
+  [[nodiscard]] std::size_t pending(std::size_t series) const;
 
   /// Brings the tally up to date.
   void flush();
 
  private:
-  void enter(const Series& series, double* durations, double* end);
+  [[nodiscard]] double* list_of(std::size_t series) const;
+  void flush(std::size_t series);
 
   std::vector<Series> series_;
-  Word bits_ = 0;
+  /// The bits of the series that one pass can sort.
+  std::vector<Word> groups_;
   const LogKernels* passes_;
   Tally* tally_;
-  std::size_t batch_size_;
-  std::unique_ptr<double[]> durations_;
-  /// Both null for a single series.
-  std::unique_ptr<Word[]> sets_;
-  std::unique_ptr<double[]> of_series_;
-  DurationsEnd end_;
+  std::unique_ptr<double[]> lists_;
+  /// By the number of a series' bit.
+  std::array<double*, 64 + sorted_at_once> ends_{};
 };
 
 }  // namespace switchq::sim

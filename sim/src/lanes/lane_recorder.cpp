@@ -12,18 +12,40 @@ Word largest_keyed_number(const StationarySlots& slots) { return slots.numbers_u
 
 std::size_t number_key(Word number, std::size_t k) { return number * LineWord::one_joins + k; }
 
-std::vector<LaneDurations::Series> sojourn_series(const StationarySlots& slots) {
+/// The clock starts at 0 with each busy period.
+alignas(64) constexpr RoundArray<double> busy_period_starts = {};
+
+/// For each way in which a customer of each class can leave.
+template <class SeriesOf>
+std::vector<LaneDurations::Series> departure_series(const LaneRules& rules, SeriesOf series_of) {
   std::vector<LaneDurations::Series> series;
-  for (const StationarySlots::OfClass& of : slots.classes) {
-    series.push_back({(event_served | event_lost) << series.size(), &of.sojourn});
+  for (std::size_t k = 0; k < rules.class_count; ++k) {
+    series.push_back(series_of(event_served << k, k));
+    if ((rules.fatal >> k & 1) != 0) series.push_back(series_of(event_lost << k, k));
   }
   return series;
 }
 
-std::vector<LaneDurations::Series> wait_series(const StationarySlots& slots) {
+std::vector<LaneDurations::Series> sojourn_series(const LaneRules& rules,
+                                                  const StationarySlots& slots) {
+  return departure_series(rules, [&](Word bit, std::size_t k) {
+    return LaneDurations::Series{bit, &slots.classes[k].sojourn};
+  });
+}
+
+std::vector<LaneDurations::Series> wait_series(const LaneRules& rules,
+                                               const StationarySlots& slots) {
+  return departure_series(rules, [&](Word bit, std::size_t k) {
+    return LaneDurations::Series{bit, &slots.classes[k].wait, slots.classes[k].waited};
+  });
+}
+
+/// `PeriodRecorder` says why levels are recorded as differences.
+std::vector<LaneDurations::Series> levels_to_take_off(const PeriodSlots& periods) {
   std::vector<LaneDurations::Series> series;
-  for (const StationarySlots::OfClass& of : slots.classes) {
-    series.push_back({(event_served | event_lost) << series.size(), &of.wait, of.waited});
+  for (std::size_t k = 1; periods.levels && k + 1 < periods.classes.size(); ++k) {
+    series.push_back(
+        {.bit = level_after_ended << k, .slots = &periods.classes[k].level, .sign = -1});
   }
   return series;
 }
@@ -62,7 +84,8 @@ LaneRecorder::LaneRecorder(const LaneRules& rules, const StationarySlots& slots,
       tally_(tally),
       passes_(log_kernels(instructions)),
       busy_periods_({{event_emptied, &slots.periods.system}}, passes_, tally),
-      sojourns_(sojourn_series(slots), passes_, tally),
+      sojourns_(sojourn_series(rules, slots), passes_, tally),
+      levels_taken_off_(levels_to_take_off(slots.periods), passes_, tally),
       time_with_at_least_(slots.measures.numbers ? number_key(largest_keyed_number(slots) + 1, 0)
                                                  : 0),
       time_in_cell_(slots.joint.cells) {
@@ -70,7 +93,7 @@ LaneRecorder::LaneRecorder(const LaneRules& rules, const StationarySlots& slots,
     axes_.push_back({axis.stride, axis.largest_number + 1});
   }
   if (slots.measures.waits) {
-    waits_.emplace(period_of_customer, LaneDurations(wait_series(slots), passes_, tally));
+    waits_.emplace(period_of_customer, LaneDurations(wait_series(rules, slots), passes_, tally));
   }
   using Of = PeriodSlots::OfClass;
   const Word classes = (Word{1} << rules.class_count) - 1;
@@ -93,7 +116,7 @@ void LaneRecorder::add_periods(LanePeriod kind, Word classes,
 }
 
 std::uint64_t LaneRecorder::busy_periods() const {
-  return static_cast<std::uint64_t>(tally_[slots_.periods.system.count]) + busy_periods_.pending();
+  return static_cast<std::uint64_t>(tally_[slots_.periods.system.count]) + busy_periods_.pending(0);
 }
 
 bool LaneRecorder::follows_customers() const {
@@ -122,8 +145,7 @@ void LaneRecorder::record_times(const StepLog& log) {
   if (rules_.switched_to != 0) {
     add(time_switching_, log.server, Word{1} << field_width, log.span, log.size);
   }
-  // The clock starts at 0 with each busy period.
-  busy_periods_.add(log.event, log.time, log.size);
+  busy_periods_.add(log.event, log.time, busy_period_starts, log.size);
 }
 
 // The time with at least n present is the sum of the times at which the number falls below n, less
@@ -165,6 +187,8 @@ void LaneRecorder::record_periods(const StepLog& log) {
   for (Periods& of : periods_) {
     find_starts(of);
     of.lengths.add(period_log_.ended, log.time, values_, log.size);
+    if (of.kind != period_of_level) continue;
+    levels_taken_off_.add(period_log_.ended, log.time, values_, log.size);
   }
   if (!waits_) return;
   // Unless customers can be lost, each leaves as its service cycle ends. Those were found last.
@@ -175,6 +199,7 @@ void LaneRecorder::record_periods(const StepLog& log) {
 void LaneRecorder::finish(const LaneState& state) {
   busy_periods_.flush();
   sojourns_.flush();
+  levels_taken_off_.flush();
   if (waits_) waits_->lengths.flush();
   for (Periods& of : periods_) of.lengths.flush();
   const DurationSlots& busy = slots_.periods.system;
@@ -206,7 +231,6 @@ void LaneRecorder::finish(const LaneState& state) {
   }
   if (slots_.measures.numbers) write_numbers();
   if (slots_.measures.joint) write_joint_states();
-  if (slots_.periods.levels) write_levels_as_differences();
 }
 
 void LaneRecorder::write_numbers() {
@@ -228,17 +252,6 @@ void LaneRecorder::write_joint_states() {
       cell += axes_[k].stride * static_cast<Word>(joint.states[i][k]);
     }
     tally_[joint.time_in_state + i] = time_in_cell_.total(cell);
-  }
-}
-
-/// As `PeriodSlots::add_up_levels` expects them.
-void LaneRecorder::write_levels_as_differences() {
-  const std::vector<PeriodSlots::OfClass>& classes = slots_.periods.classes;
-  for (std::size_t k = classes.size() - 1; k-- > 1;) {
-    const DurationSlots& level = classes[k].level;
-    for (std::size_t i = 0; i < level.end - level.count; ++i) {
-      tally_[level.count + i] -= tally_[classes[k - 1].level.count + i];
-    }
   }
 }
 

@@ -76,7 +76,6 @@ class LaneRecorder {
   void record_periods(const StepLog& log);
   void write_numbers();
   void write_joint_states();
-  void write_levels_as_differences();
 
   const LaneRules& rules_;
   const StationarySlots& slots_;
@@ -85,6 +84,7 @@ class LaneRecorder {
 
   LaneDurations busy_periods_;
   LaneDurations sojourns_;
+  LaneDurations levels_taken_off_;
   std::optional<Periods> waits_;
   std::vector<Periods> periods_;
   /// For each class: admitted, refused, served and lost.

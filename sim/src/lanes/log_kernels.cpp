@@ -1,5 +1,8 @@
 #include "lanes/log_kernels.hpp"
 
+#include <array>
+#include <bit>
+#include <cstring>
 #include <type_traits>
 
 #include "simd/targets.hpp"
@@ -88,32 +91,67 @@ void add_by_event(const StepLog& log, const double* values, std::size_t class_co
   }
 }
 
-double* append_where(const Word* sets, Word bits, const double* values, std::size_t size,
-                     double* end) {
+double* append_durations(const Word* sets, Word bits, const double* later, const double* earlier,
+                         std::size_t size, double* end) {
 #pragma GCC unroll 4
   for (std::size_t at = 0; at < size; at += width) {
     const Mask wanted = overlap(load(sets + at), words(bits));
-    store(end, pack(wanted, load(values + at)));
+    store(end, pack(wanted, load(later + at) - load(earlier + at)));
     end += count_of(wanted);
   }
   return end;
 }
 
-DurationsEnd append_durations(const Word* sets, Word bits, const double* later,
-                              const double* earlier, std::size_t size, DurationsEnd end) {
-  const auto append = [&](bool with_sets) HWY_ATTR {
-    std::size_t count = 0;
-#pragma GCC unroll 2
-    for (std::size_t at = 0; at < size; at += width) {
-      const Words set = load(sets + at);
-      const Mask wanted = overlap(set, words(bits));
-      store(end.durations + count, pack(wanted, load(later + at) - load(earlier + at)));
-      if (with_sets) store(end.sets + count, as_words(pack(wanted, as_reals(set))));
-      count += count_of(wanted);
+/// For each set of lanes, their numbers as the first bytes of a word.
+constexpr auto packed_lanes = [] {
+  std::array<std::uint64_t, 1 << lane_count> table{};
+  for (unsigned lanes = 0; lanes < table.size(); ++lanes) {
+    std::array<std::uint8_t, lane_count> numbers{};
+    for (unsigned rest = lanes, i = 0; rest != 0; rest &= rest - 1) {
+      numbers[i++] = static_cast<std::uint8_t>(std::countr_zero(rest));
     }
-    return DurationsEnd{end.durations + count, with_sets ? end.sets + count : nullptr};
+    table[lanes] = std::bit_cast<std::uint64_t>(numbers);
+  }
+  return table;
+}();
+
+/// Few lanes end a duration of a given class in one step, so a pass for each class would pack
+/// mostly empty vectors. This lists the places of all classes, and then moves their durations
+/// singly.
+void sort_durations(const Word* sets, Word bits, const double* later, const double* earlier,
+                    std::size_t size, double** ends) {
+  static_assert(round_size <= 256, "a place must fit a byte");
+  std::uint8_t places[round_size + lane_count];
+  std::size_t count = 0;
+  std::uint64_t row_in_each_byte = 0;
+#pragma GCC unroll 4
+  for (std::size_t row = 0; row < size; row += lane_count) {
+    unsigned lanes = 0;
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      lanes |= bits_of(overlap(load(sets + row + lane), words(bits))) << lane;
+    }
+    const std::uint64_t found = packed_lanes[lanes] + row_in_each_byte;
+    std::memcpy(places + count, &found, sizeof found);
+    count += __builtin_popcount(lanes);
+    row_in_each_byte += 0x0101010101010101 * lane_count;
+  }
+  // The lists' growths share a register, since each would otherwise wait for the last store.
+  constexpr int growth_bits = 64 / sorted_at_once;
+  static_assert(round_size < 1 << growth_bits);
+  const int first = __builtin_ctzll(bits);
+  ends += first;
+  std::uint64_t growths = 0;
+  const auto growth_of = [&](int list) {
+    return growths >> list * growth_bits & ((1 << growth_bits) - 1);
   };
-  return end.sets != nullptr ? append(true) : append(false);
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t at = places[i];
+    const int list = __builtin_ctzll((sets[at] & bits) >> first);
+    ends[list][growth_of(list)] = later[at] - earlier[at];
+    growths += std::uint64_t{1} << list * growth_bits;
+  }
+  for (int list = 0; list < sorted_at_once; ++list) ends[list] += growth_of(list);
 }
 
 const double* deal_where(const double* sets, Word bits, const double* supply, std::size_t size,
@@ -206,9 +244,9 @@ void follow_periods(const StepLog& log, PeriodLog& periods) {
       // A level is busy from the highest class in need downwards.
       const Words busy_levels =
           hn::ShiftLeft<3 * field_width>((needing | hn::Neg(needing)) & words(all_classes));
+      const Words levels = hn::AndNot(busy_levels, open & words(period_of_level * all_classes));
       const Words ended = served | (switched & owed) | hn::ShiftLeft<field_width>(switched) |
-                          hn::ShiftLeft<2 * field_width>(hn::AndNot(needing, needed)) |
-                          hn::AndNot(busy_levels, open & words(period_of_level * all_classes));
+                          hn::ShiftLeft<2 * field_width>(hn::AndNot(needing, needed)) | levels;
       const Words continuing = hn::AndNot(ended, open);
       const Words begun_alone = hn::AndNot(continuing | crowded, classes_in<0>(server));
       open = continuing | (server & words(all_activities)) |
@@ -216,7 +254,9 @@ void follow_periods(const StepLog& log, PeriodLog& periods) {
       owed = hn::AndNot(switched, owed) | lost;
       needed = needing;
 
-      store(periods.ended + at, ended);
+      const Words next_level = (levels | (levels - words(1))) + words(1);
+      const Words later_levels = levels & (levels - words(1));
+      store(periods.ended + at, (ended ^ later_levels) | hn::ShiftLeft<field_width>(next_level));
       const Words staying = hn::AndNot(left, classes_in<0>(continuing));
       store(periods.continuing + at, continuing | hn::ShiftLeft<4 * field_width>(staying));
     }
@@ -261,9 +301,9 @@ void find_starts(const StepLog& log, const PeriodLog& periods, LanePeriod kind,
   });
 }
 
-constexpr LogKernels passes = {add_by_class, add_by_event, append_where,    append_durations,
-                               deal_where,   net_times,    weigh_by_number, number_keys,
-                               joint_cells,  volume_times, follow_periods,  find_starts};
+constexpr LogKernels passes = {add_by_class, add_by_event, append_durations, sort_durations,
+                               deal_where,   net_times,    weigh_by_number,  number_keys,
+                               joint_cells,  volume_times, follow_periods,   find_starts};
 
 }  // namespace
 }  // namespace switchq::sim::HWY_NAMESPACE

@@ -19,6 +19,10 @@ enum LanePeriod : Word {
   period_of_customer = period_of_level << field_width,
 };
 
+/// Neighbouring levels end together. `PeriodLog::ended` has only the first of them, and marks
+/// the one after the last with this.
+inline constexpr Word level_after_ended = period_of_level << field_width;
+
 /// Which periods each event ends, and which were open before it and stay so.
 struct alignas(64) PeriodLog {
   RoundArray<Word> ended;
@@ -39,12 +43,7 @@ struct GridAxis {
   Word last_number = 0;
 };
 
-/// The end of a list of durations. Where there are several classes, each has the set that tells
-/// whose it is.
-struct DurationsEnd {
-  double* durations = nullptr;
-  Word* sets = nullptr;
-};
+inline constexpr int sorted_at_once = 7;
 
 struct LogKernels {
   /// Adds each value to the total of every class k whose `bits` << k meet the value's set. `totals`
@@ -55,15 +54,16 @@ struct LogKernels {
   /// lost.
   void (*add_by_event)(const StepLog& log, const double* values, std::size_t class_count,
                        double* totals, double* counts);
-  /// Appends the values whose set meets the `bits`, and returns the new end. It writes up to a
-  /// vector of junk behind it.
-  double* (*append_where)(const Word* sets, Word bits, const double* values, std::size_t size,
-                          double* end);
-  /// The same for `later` − `earlier`, with their sets unless `end` has none.
-  DurationsEnd (*append_durations)(const Word* sets, Word bits, const double* later,
-                                   const double* earlier, std::size_t size, DurationsEnd end);
-  /// The reverse of `append_where`: fills those places from `supply`, and returns the first value
-  /// that is left.
+  /// Appends `later` − `earlier` wherever the set meets the `bits`, and returns the new end. It
+  /// writes up to a vector of junk behind it.
+  double* (*append_durations)(const Word* sets, Word bits, const double* later,
+                              const double* earlier, std::size_t size, double* end);
+  /// The same with a list for each bit of a word. The `bits` lie within `sorted_at_once` places,
+  /// and a set has at most one of them.
+  void (*sort_durations)(const Word* sets, Word bits, const double* later, const double* earlier,
+                         std::size_t size, double** ends);
+  /// Fills the places whose set meets the `bits` from `supply`, and returns the first value that is
+  /// left.
   const double* (*deal_where)(const double* sets, Word bits, const double* supply, std::size_t size,
                               double* values);
 

@@ -160,17 +160,18 @@ class LaneVector {
       only_line_ = line + change;
       return line;
     }
-    Words found = words(0);
+    // Two sums, so that each class waits for only half of the others.
+    Words found[2] = {words(0), words(0)};
 #pragma GCC unroll 12
     for (std::size_t k = 0; k < field_width; ++k) {
       if (k == around.class_count) break;
       Word* const home = around.state.lines[k] + lane;
       const Words line = load(home);
       const Mask is_subject = subject == words(Word{1} << k);
-      found = add_where(is_subject, found, line);
+      found[k % 2] = add_where(is_subject, found[k % 2], line);
       store(home, add_where(is_subject, line, change));
     }
-    return found;
+    return found[0] + found[1];
   }
 
   /// Starts whatever the server does next, where its activity has ended or must give way.
@@ -235,9 +236,9 @@ class LaneVector {
     alignas(64) Word places[width];
     store_for_scalars(places, has_volumes ? place + place : place);
     if (has_volumes) {
-      const Reals volume = choose(leaves, exchange(customers.volumes, places, offered), offered);
-      store(log.volume + at, volume);
-      room_.hold(around.rules, admitted, leaves, volume);
+      const Reals freed = exchange(customers.volumes, places, offered);
+      store(log.volume + at, choose(leaves, freed, offered));
+      room_.hold(around.rules, admitted, offered, leaves, freed);
     }
     if (customers.arrival_times != nullptr) {
       store(log.arrived + at, exchange(customers.arrival_times, places, now_));

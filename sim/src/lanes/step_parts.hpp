@@ -78,9 +78,11 @@ class Room {
     full_ = hn::AndNot(subject, full_) | (subject & filled);
   }
 
-  HWY_INLINE void hold(const LaneRules& rules, Mask admitted, Mask leaves, Reals volume) {
-    const Reals held = units(rules, volume);
-    held_units_ = choose(leaves, held_units_ - held, add_where(admitted, held_units_, held));
+  /// `freed` comes late from memory, and the next admission waits for it. So it enters last.
+  HWY_INLINE void hold(const LaneRules& rules, Mask admitted, Reals offered, Mask leaves,
+                       Reals freed) {
+    const Reals held = add_where(admitted, held_units_, units(rules, offered));
+    held_units_ = choose(leaves, held_units_ - units(rules, freed), held);
   }
 
  private:

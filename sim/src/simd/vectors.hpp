@@ -86,6 +86,13 @@ HWY_INLINE double add_up(const Reals (&totals)[parts]) {
   return lanes[0];
 }
 
+/// Bit i is that of lane i.
+HWY_INLINE unsigned bits_of(Mask mask) {
+  std::uint8_t bits[8];
+  hn::StoreMaskBits(word_tag, mask, bits);
+  return bits[0];
+}
+
 #if HWY_TARGET != HWY_AVX3 && HWY_TARGET != HWY_SCALAR
 /// For each mask, the halves of doubles that pack its lanes to the front, and that undo that.
 struct Shuffles {
@@ -108,10 +115,8 @@ inline constexpr Shuffles shuffles = [] {
 
 HWY_INLINE Reals shuffle(Reals x, Mask mask, const std::int32_t (*table)[2 * width]) {
   const hn::Repartition<std::int32_t, decltype(real_tag)> half_tag;
-  std::uint8_t bits[8];
-  hn::StoreMaskBits(word_tag, mask, bits);
-  return hn::BitCast(real_tag, hn::TableLookupLanes(hn::BitCast(half_tag, x),
-                                                    hn::SetTableIndices(half_tag, table[bits[0]])));
+  const auto indices = hn::SetTableIndices(half_tag, table[bits_of(mask)]);
+  return hn::BitCast(real_tag, hn::TableLookupLanes(hn::BitCast(half_tag, x), indices));
 }
 #endif
 
