@@ -14,14 +14,4 @@ auto with_engine(const Model& model, Variates& variates, Work work) {
   return work(ParallelService(model, variates));
 }
 
-/// The same with an engine of the narrowest scope. Each scope adds a copy of `work` to the program.
-template <class Work>
-auto with_fastest_engine(const Model& model, Variates& variates, Work work) {
-  if (model.scope == Scope::textbook)
-    return work(BasicSingleServer<Scope::textbook>(model, variates));
-  if (model.scope == Scope::fixed_rates)
-    return work(BasicSingleServer<Scope::fixed_rates>(model, variates));
-  return with_engine(model, variates, work);
-}
-
 }  // namespace switchq::sim

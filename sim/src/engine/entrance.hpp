@@ -13,11 +13,10 @@ namespace switchq::sim {
 
 /// Merges the Poisson classes into one flow, and sets the timetable's arrivals among them. The gap
 /// to a Poisson arrival has no memory, so it is drawn anew whenever that is convenient.
-template <Scope Covers>
-class BasicEntrance : public Room<Covers> {
+class Entrance : public Room {
  public:
-  BasicEntrance(const Model& model, Variates& variates)
-      : Room<Covers>(model), mean_gap_(model.mean_arrival_gap), timetable_(model, variates) {
+  Entrance(const Model& model, Variates& variates)
+      : Room(model), mean_gap_(model.mean_arrival_gap), timetable_(model, variates) {
     schedule_arrival(0, variates);
   }
 
@@ -25,7 +24,7 @@ class BasicEntrance : public Room<Covers> {
   [[nodiscard]] double next_arrival() const { return next_arrival_; }
   /// When that customer comes.
   [[nodiscard]] double time_of_arrival(double now) const {
-    return somebody_at_door() ? now : next_arrival_;
+    return timetable_.somebody_at_door() ? now : next_arrival_;
   }
   /// Counts customers, not batches.
   [[nodiscard]] std::uint64_t arrivals() const { return arrivals_; }
@@ -34,74 +33,68 @@ class BasicEntrance : public Room<Covers> {
   /// The next customer. Follow it with `schedule_arrival`.
   Arrival draw_arrival(Variates& variates) {
     ++arrivals_;
-    if (somebody_at_door()) return timetable_.let_in(variates);
+    if (timetable_.somebody_at_door()) return timetable_.let_in(variates);
     const std::size_t k = draw_class(variates);
-    if (has_timetable()) {
+    if (model().has_timetable) {
       timetable_.bring_to_door(k, variates);
       return timetable_.let_in(variates);
     }
-    const bool has_volumes = Covers != Scope::textbook && this->model().has_volumes;
-    return {k, has_volumes ? variates.draw(volume_of(k)) : 0};
+    return {k, model().has_volumes ? variates.draw(volume_of(k)) : 0};
   }
 
   void schedule_arrival(double now, Variates& variates) {
-    if (somebody_at_door()) {
+    if (timetable_.somebody_at_door()) {
       next_arrival_ = due_as_arrival(now);
       return;
     }
-    if (rates_vary()) mean_gap_ = 1 / current_rate();
-    const bool none_to_come = general && (mean_gap_ == never || timetable_.has_ended());
+    if (model().rates_vary) mean_gap_ = 1 / current_rate();
+    const bool none_to_come = (mean_gap_ == never || timetable_.has_ended());
     next_arrival_ = none_to_come ? never : now + variates.draw_gap() * mean_gap_;
   }
 
   void tick(double now, Variates& variates) {
     timetable_.tick(now, variates);
-    if (somebody_at_door()) schedule_arrival(now, variates);
+    if (timetable_.somebody_at_door()) schedule_arrival(now, variates);
   }
 
   /// A customer leaves. Returns the number of the class that is left.
   std::int64_t release(std::size_t k, const Customer& customer, double now, Variates& variates) {
-    const std::int64_t left = this->vacate(k, customer.volume);
-    if (rates_vary()) schedule_arrival(now, variates);
+    const std::int64_t left = vacate(k, customer.volume);
+    if (model().rates_vary) schedule_arrival(now, variates);
     return left;
   }
 
   /// The engine's clock goes from `old_time` back to 0. Follow it with `schedule_arrival`.
   void restart_clock(double old_time) {
-    if (has_timetable()) timetable_.restart_clock(old_time);
+    if (model().has_timetable) timetable_.restart_clock(old_time);
   }
 
   void redraw_times(double now, Redraw& redraw) {
-    if (has_timetable()) timetable_.redraw_times(now, redraw);
+    if (model().has_timetable) timetable_.redraw_times(now, redraw);
     schedule_arrival(now, redraw.variates());
   }
 
  private:
-  static constexpr bool general = Covers == Scope::general;
-  [[nodiscard]] bool rates_vary() const { return general && this->model().rates_vary; }
-  [[nodiscard]] bool has_timetable() const { return general && this->model().has_timetable; }
-  [[nodiscard]] bool somebody_at_door() const { return general && timetable_.somebody_at_door(); }
-
   std::size_t draw_class(Variates& variates) const {
-    if (this->model().class_count == 1) return 0;
-    return rates_vary() ? class_by_current_rates(variates.draw(unit_uniform))
-                        : variates.draw_class();
+    if (model().class_count == 1) return 0;
+    return model().rates_vary ? class_by_current_rates(variates.draw(unit_uniform))
+                              : variates.draw_class();
   }
 
   [[nodiscard]] double rate_of(std::size_t k) const {
-    return this->model().classes[k].poisson_rate(this->present(k));
+    return model().classes[k].poisson_rate(present(k));
   }
 
   [[nodiscard]] double current_rate() const {
     double total = 0;
-    for (std::size_t k = 0; k < this->model().class_count; ++k) total += rate_of(k);
+    for (std::size_t k = 0; k < model().class_count; ++k) total += rate_of(k);
     return total;
   }
 
   [[nodiscard]] std::size_t class_by_current_rates(double uniform) const {
     double rest = uniform / mean_gap_;
     std::size_t chosen = 0;
-    for (std::size_t k = 0; k < this->model().class_count && rest >= 0; ++k) {
+    for (std::size_t k = 0; k < model().class_count && rest >= 0; ++k) {
       if (rate_of(k) > 0) chosen = k;
       rest -= rate_of(k);
     }
@@ -113,7 +106,5 @@ class BasicEntrance : public Room<Covers> {
   double next_arrival_ = 0;
   Timetable timetable_;
 };
-
-using Entrance = BasicEntrance<Scope::general>;
 
 }  // namespace switchq::sim

@@ -2,51 +2,21 @@
 
 #include "arrivals/rates.hpp"
 #include "distributions/choice.hpp"
+#include "feature_groups.hpp"
 #include "internal/arrivals.hpp"
-#include "internal/features.hpp"
 #include "sum_of.hpp"
 
 namespace switchq::sim {
 namespace {
 
-using scenarios::Feature;
+constexpr Features simulated_features = random_model_features.with({Feature::replay});
 
-constexpr scenarios::Features with_fixed_rates = {
-    Feature::several_classes,  Feature::switchovers,       Feature::repeated_switches,
-    Feature::repeated_service, Feature::identical_repeats, Feature::preemptive_loss,
-    Feature::no_preemption,    Feature::volume_limit,      Feature::capacity,
-    Feature::class_capacity};
-
-constexpr scenarios::Features simulated_features =
-    with_fixed_rates.with({Feature::switchover_from,
-                           Feature::several_servers,
-                           Feature::unlimited_servers,
-                           Feature::processor_sharing,
-                           Feature::fifo,
-                           Feature::class_volume_limit,
-                           Feature::volume_threshold,
-                           Feature::push_out,
-                           Feature::patience,
-                           Feature::idle_stay,
-                           Feature::idle_switch_to,
-                           Feature::queue_dependent_speed,
-                           Feature::service_per_volume,
-                           Feature::pairs,
-                           Feature::queue_dependent_arrivals,
-                           Feature::renewal_arrivals,
-                           Feature::markovian_arrivals,
-                           Feature::marked_arrivals,
-                           Feature::replay,
-                           Feature::batches});
-
-Scope scope_of(const Scenario& scenario) {
-  const scenarios::Features features = scenarios::features_of(scenario);
+void require_simulated_features(const Scenario& scenario) {
+  const Features features = scenarios::features_of(scenario);
   if (!features.is_within(simulated_features)) {
     throw InputError("the simulator does not cover " +
                      scenarios::describe(features.without(simulated_features)));
   }
-  if (features.is_within({Feature::several_classes})) return Scope::textbook;
-  return features.is_within(with_fixed_rates) ? Scope::fixed_rates : Scope::general;
 }
 
 Source add_source(Model& model, const SharedLaw& law) {
@@ -146,18 +116,15 @@ Model::Model(const Scenario& scenario)
       fifo(scenario.discipline == Discipline::fifo),
       capacity(scenario.capacity.value_or(no_limit)),
       push_out(scenario.push_out),
-      scope(scope_of(scenario)),
       has_limits(scenario.capacity || scenario.volume_limit),
       has_timetable(!processes.empty()) {
+  require_simulated_features(scenario);
   add_usual_sources(*this, scenario);
   for (std::size_t k = 0; k < class_count; ++k) add_class(k, *this, scenario);
   for (const RenewalProcess& process : processes.renewals) {
     classes[process.customer_class].gap = add_source(*this, process.gap);
   }
 
-  // A speed that is constant is no feature, but unless it is 1 it needs the general engine.
-  if (speeds_vary) scope = Scope::general;
-  if (has_volumes) scope = std::max(scope, Scope::fixed_rates);
   if (fifo) preemption.service = ServiceRule::none;
   if (std::ranges::any_of(classes, &ClassModel::has_switchover)) idle = scenario.idle.rule;
   resting_class = resting_class_of(scenario, idle);

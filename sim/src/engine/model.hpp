@@ -63,18 +63,6 @@ struct alignas(256) ClassModel {
   }
 };
 
-/// The models that an engine is compiled for, each within the next. An event loop that need not
-/// test for the rest is faster (docs/engine.md).
-enum class Scope {
-  /// Preemptive resume, with no switchovers, volumes or limits.
-  textbook,
-  /// One server, Poisson classes with priorities, switchovers, and limits on counts and on the
-  /// total
-  /// volume. No rate or time depends on the queue, the volume or the last class.
-  fixed_rates,
-  general,
-};
-
 struct Model {
   /// `scenario` must be resolved. Throws `InputError` if it has a feature that the engines lack.
   explicit Model(const Scenario& scenario);
@@ -117,7 +105,6 @@ struct Model {
   std::int64_t volume_limit_in_units = 0;
 
   // What the event loop may skip.
-  Scope scope = Scope::general;
   bool has_volumes = false;
   bool has_limits = false;
   /// A class has a `volume_limit` or a `volume_threshold`.

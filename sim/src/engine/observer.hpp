@@ -9,7 +9,6 @@ namespace switchq::sim {
 struct Customer {
   double arrived = 0;
   double volume = 0;
-  // Only an engine of the general scope keeps track of these two.
   /// From 1 in order of arrival, refused customers included.
   std::uint64_t number = 0;
   /// Its place in its class's log, if it comes from one.
@@ -18,10 +17,9 @@ struct Customer {
 
 /// For the event loop. A plain assignment moves two members at a time, and the processor stalls on
 /// such a read of members that it has just written one by one.
-inline void copy_members(const Customer& from, Customer& to, bool with_identity = true) {
+inline void copy_members(const Customer& from, Customer& to) {
   to.arrived = from.arrived;
   to.volume = from.volume;
-  if (!with_identity) return;
   to.number = from.number;
   to.row = from.row;
 }

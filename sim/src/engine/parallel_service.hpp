@@ -213,7 +213,7 @@ class ParallelService {
   }
 
   const Model* model_;
-  Queues<Scope::general> queues_;
+  Queues queues_;
   std::vector<OfClass> classes_;
   std::int64_t free_servers_;
   // The classes with a customer in that state.

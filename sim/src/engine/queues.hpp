@@ -12,7 +12,6 @@
 
 namespace switchq::sim {
 
-template <Scope Covers>
 class Queues {
  public:
   Queues(const Model& model, Variates& variates)
@@ -21,8 +20,8 @@ class Queues {
         entrance_(model, variates),
         waiting_units_(model.push_out ? model.class_count : 0) {}
 
-  [[nodiscard]] const BasicEntrance<Covers>& entrance() const { return entrance_; }
-  BasicEntrance<Covers>& entrance() { return entrance_; }
+  [[nodiscard]] const Entrance& entrance() const { return entrance_; }
+  Entrance& entrance() { return entrance_; }
   [[nodiscard]] const WaitingLine& line(std::size_t k) const { return lines_[k]; }
 
   /// The largest volume with which a customer of the class would now get in, by push-out if need
@@ -43,7 +42,7 @@ class Queues {
     const std::size_t k = arrival.customer_class;
     Admission admission;
     if (entrance_.has_limits() && !(entrance_.class_allows(k, arrival.volume) && fits(arrival))) {
-      if (!pushes_out() || !entrance_.class_allows(k, arrival.volume) ||
+      if (!model_->push_out || !entrance_.class_allows(k, arrival.volume) ||
           !entrance_.fits(arrival.volume, displaceable_by(k))) {
         watcher.refused(k, customer_of(arrival, now));
         entrance_.schedule_arrival(now, variates);
@@ -60,21 +59,21 @@ class Queues {
   void restart_clock(double old_time, Watcher& watcher) {
     watcher.busy_period_started(old_time);
     entrance_.restart_clock(old_time);
-    if (has_patience()) deadlines_.clear();
+    if (model_->has_patience) deadlines_.clear();
   }
 
   template <class Watcher>
   void join(const Arrival& arrival, double now, Watcher& watcher) {
     const std::size_t k = arrival.customer_class;
     const Customer customer = customer_of(arrival, now);
-    lines_[k].add(customer, general);
+    lines_[k].add(customer);
     count_waiting(k, customer, 1);
     watcher.admitted(k, customer, entrance_.present(k));
   }
 
   /// Sets the deadline of the customer who has just joined, unless its service has begun.
   void start_patience(std::size_t k, double now, Variates& variates) {
-    if (!has_patience() || lines_[k].empty()) return;
+    if (!model_->has_patience || lines_[k].empty()) return;
     if (const std::optional<Source>& patience = model_->classes[k].patience) {
       deadlines_.add({now + variates.draw(*patience), k, lines_[k].last().number}, lines_);
     }
@@ -82,8 +81,8 @@ class Queues {
 
   /// Moves the first of the line to `customer`, for the start of its service.
   void take_first(std::size_t k, Customer& customer) {
-    copy_members(lines_[k].first(), customer, general);
-    lines_[k].remove_first(general);
+    copy_members(lines_[k].first(), customer);
+    lines_[k].remove_first();
     count_waiting(k, customer, -1);
   }
 
@@ -100,7 +99,7 @@ class Queues {
   // A timer is a deadline or a tick of the timetable.
 
   [[nodiscard]] double timer_due() const {
-    return general ? std::min(deadlines_.due(), entrance_.timetable().due()) : never;
+    return std::min(deadlines_.due(), entrance_.timetable().due());
   }
 
   [[nodiscard]] double time_of_timer(double now) const {
@@ -125,13 +124,10 @@ class Queues {
 
   void redraw_times(double now, Redraw& redraw) {
     entrance_.redraw_times(now, redraw);
-    if (has_patience()) deadlines_.redraw_times(*model_, lines_, now, redraw);
+    if (model_->has_patience) deadlines_.redraw_times(*model_, lines_, now, redraw);
   }
 
  private:
-  static constexpr bool general = Covers == Scope::general;
-  [[nodiscard]] bool pushes_out() const { return general && model_->push_out; }
-  [[nodiscard]] bool has_patience() const { return general && model_->has_patience; }
   [[nodiscard]] bool fits(const Arrival& arrival) const { return entrance_.fits(arrival.volume); }
 
   [[nodiscard]] bool deadline_is_next() const {
@@ -143,13 +139,13 @@ class Queues {
   }
 
   void count_waiting(std::size_t k, const Customer& customer, std::int64_t sign) {
-    if (pushes_out()) waiting_units_[k] += sign * model_->volume_units(customer.volume);
+    if (model_->push_out) waiting_units_[k] += sign * model_->volume_units(customer.volume);
   }
 
   /// All whom a customer of the class may push out.
   [[nodiscard]] Occupancy displaceable_by(std::size_t k) const {
     Occupancy all;
-    for (std::size_t lower = k + 1; pushes_out() && lower < lines_.size(); ++lower) {
+    for (std::size_t lower = k + 1; model_->push_out && lower < lines_.size(); ++lower) {
       all.count += static_cast<std::int64_t>(lines_[lower].size());
       all.units += waiting_units_[lower];
     }
@@ -174,7 +170,7 @@ class Queues {
 
   const Model* model_;
   std::vector<WaitingLine> lines_;
-  BasicEntrance<Covers> entrance_;
+  Entrance entrance_;
   Deadlines deadlines_;
   /// By class, and only with push-out.
   std::vector<std::int64_t> waiting_units_;

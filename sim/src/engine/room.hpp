@@ -16,7 +16,6 @@ struct Occupancy {
   std::int64_t units = 0;
 };
 
-template <Scope Covers>
 class Room {
  public:
   explicit Room(const Model& model)
@@ -25,13 +24,13 @@ class Room {
   [[nodiscard]] std::int64_t present(std::size_t k) const { return present_[k]; }
   [[nodiscard]] std::int64_t present() const { return taken_.count; }
 
-  [[nodiscard]] bool has_limits() const { return Covers != Scope::textbook && model_->has_limits; }
+  [[nodiscard]] bool has_limits() const { return model_->has_limits; }
 
   // The two steps of admission. `freed` is what would leave first.
 
   [[nodiscard]] bool class_allows(std::size_t k, double volume) const {
     return present_[k] < model_->classes[k].capacity &&
-           (!has_class_limits() || class_limits_.allow(k, volume));
+           (!model_->has_class_limits || class_limits_.allow(k, volume));
   }
 
   [[nodiscard]] bool fits(double volume, const Occupancy& freed = {}) const {
@@ -44,7 +43,7 @@ class Room {
   [[nodiscard]] double room_for(std::size_t k, const Occupancy& freed = {}) const {
     if (present_[k] >= model_->classes[k].capacity) return -never;
     if (taken_.count - freed.count >= model_->capacity) return -never;
-    const double own = has_class_limits() ? class_limits_.room_for(k) : never;
+    const double own = model_->has_class_limits ? class_limits_.room_for(k) : never;
     if (model_->units_per_volume == 0) return own;
     const std::int64_t free = model_->volume_limit_in_units - taken_.units + freed.units;
     return std::min(own, static_cast<double>(free) / model_->units_per_volume);
@@ -55,7 +54,7 @@ class Room {
     ++taken_.count;
     if (!has_limits()) return;
     taken_.units += model_->volume_units(volume);
-    if (has_class_limits()) class_limits_.hold(k, volume);
+    if (model_->has_class_limits) class_limits_.hold(k, volume);
   }
 
   /// What is wrong with the counts, or null.
@@ -80,7 +79,7 @@ class Room {
   std::int64_t vacate(std::size_t k, double volume) {
     if (has_limits()) {
       taken_.units -= model_->volume_units(volume);
-      if (has_class_limits()) class_limits_.release(k, volume);
+      if (model_->has_class_limits) class_limits_.release(k, volume);
     }
     --taken_.count;
     return --present_[k];
@@ -89,10 +88,6 @@ class Room {
   [[nodiscard]] const Model& model() const { return *model_; }
 
  private:
-  [[nodiscard]] bool has_class_limits() const {
-    return Covers == Scope::general && model_->has_class_limits;
-  }
-
   const Model* model_;
   std::vector<std::int64_t> present_;
   Occupancy taken_;

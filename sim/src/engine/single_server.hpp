@@ -13,11 +13,10 @@ namespace switchq::sim {
 
 /// Three events can be due: the end of what the server is doing, a timer and an arrival. So there
 /// is no event list. A copy is an independent system in the same state.
-template <Scope Covers>
-class BasicSingleServer {
+class SingleServer {
  public:
   /// An empty system. Its server faces no class, or the one that `idle` has it switch to.
-  BasicSingleServer(const Model& model, Variates& variates)
+  SingleServer(const Model& model, Variates& variates)
       : model_(&model),
         queues_(model, variates),
         classes_(model.class_count),
@@ -26,7 +25,7 @@ class BasicSingleServer {
         last_faced_(facing_) {}
 
   [[nodiscard]] const Model& model() const { return *model_; }
-  [[nodiscard]] const auto& entrance() const { return queues_.entrance(); }
+  [[nodiscard]] const Entrance& entrance() const { return queues_.entrance(); }
   /// As `Queues::room_for`.
   [[nodiscard]] double room_for(std::size_t k) const { return queues_.room_for(k); }
 
@@ -139,27 +138,18 @@ class BasicSingleServer {
     bool switch_owed = false;
   };
 
-  static constexpr bool textbook = Covers == Scope::textbook;
-  static constexpr bool general = Covers == Scope::general;
-  [[nodiscard]] bool switching() const { return !textbook && switching_; }
-  [[nodiscard]] bool speeds_vary() const { return general && model_->speeds_vary; }
-  [[nodiscard]] bool fifo() const { return general && model_->fifo; }
-  [[nodiscard]] IdleRule idle_rule() const { return general ? model_->idle : IdleRule::reset; }
-  [[nodiscard]] ServiceRule service_rule() const {
-    return textbook ? ServiceRule::resume : model_->preemption.service;
-  }
+  [[nodiscard]] bool fifo() const { return model_->fifo; }
+  [[nodiscard]] ServiceRule service_rule() const { return model_->preemption.service; }
   [[nodiscard]] std::size_t no_class() const { return model_->class_count; }
 
-  [[nodiscard]] double next_other() const {
-    return general ? std::min(ends_at_, queues_.timer_due()) : ends_at_;
-  }
+  [[nodiscard]] double next_other() const { return std::min(ends_at_, queues_.timer_due()); }
   [[nodiscard]] bool serving(std::size_t k) const { return !switching_ && current_ == k; }
-  [[nodiscard]] double service_left() const { return (ends_at_ - now_) * (general ? speed_ : 1); }
+  [[nodiscard]] double service_left() const { return (ends_at_ - now_) * speed_; }
   [[nodiscard]] bool has_begun(std::size_t k) const {
     return serving(k) || classes_[k].service_interrupted;
   }
   [[nodiscard]] bool has_work(std::size_t k) const {
-    return entrance().present(k) > 0 || (!textbook && classes_[k].switch_owed);
+    return entrance().present(k) > 0 || classes_[k].switch_owed;
   }
 
   // The class and the time are passed down rather than read from the members: after each store
@@ -198,7 +188,7 @@ class BasicSingleServer {
   void follow_speed(ClassSet changed, double now);
 
   const Model* model_;
-  Queues<Covers> queues_;
+  Queues queues_;
   std::vector<OfClass> classes_;
   /// The classes that have had work since the server last found them empty.
   ClassSet needing_server_ = 0;
@@ -215,7 +205,5 @@ class BasicSingleServer {
   double reported_until_ = 0;
   double speed_ = 1;
 };
-
-using SingleServer = BasicSingleServer<Scope::general>;
 
 }  // namespace switchq::sim

@@ -8,14 +8,13 @@
 
 namespace switchq::sim {
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::step(Variates& variates, Watcher& watcher) {
+void SingleServer::step(Variates& variates, Watcher& watcher) {
   if (arrival_is_next()) {
     receive(await_arrival(variates, watcher), variates, watcher);
-  } else if (general && queues_.timer_due() < ends_at_) {
+  } else if (queues_.timer_due() < ends_at_) {
     fire_timer(variates, watcher);
-  } else if (switching()) {
+  } else if (switching_) {
     end_switch(current_, now_ = ends_at_, variates, watcher);
   } else {
     end_service(current_, now_ = ends_at_, variates, watcher);
@@ -23,26 +22,23 @@ void BasicSingleServer<Covers>::step(Variates& variates, Watcher& watcher) {
   check_invariants<Watcher>(*this);
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::report_time(Watcher& watcher) {
+void SingleServer::report_time(Watcher& watcher) {
   const double spent = now_ - std::exchange(reported_until_, now_);
-  if (switching()) {
+  if (switching_) {
     watcher.time_switching(current_, spent);
-    if (general && !busy()) watcher.time_switching_ahead(spent);
+    if (!busy()) watcher.time_switching_ahead(spent);
   } else if (busy()) {
     watcher.time_serving(current_, spent);
   }
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::receive(const Arrival& arrival, Variates& variates,
-                                        Watcher& watcher) {
+void SingleServer::receive(const Arrival& arrival, Variates& variates, Watcher& watcher) {
   const std::size_t k = arrival.customer_class;
   const auto admission = queues_.admit(arrival, now_, variates, watcher);
   if (!admission.granted) return;
-  if (general && admission.displaced != 0) drop_needless_switches(admission.displaced, watcher);
+  if (admission.displaced != 0) drop_needless_switches(admission.displaced, watcher);
   if (!busy()) start_busy_period(k, watcher);
   needing_server_ |= only(k);
   const double now = now_;
@@ -59,13 +55,12 @@ void BasicSingleServer<Covers>::receive(const Arrival& arrival, Variates& variat
 }
 
 /// A switch made ahead goes on for a customer of its class, and ends for good for any other.
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::start_busy_period(std::size_t k, Watcher& watcher) {
-  if (general && switching_to(k)) {
+void SingleServer::start_busy_period(std::size_t k, Watcher& watcher) {
+  if (switching_to(k)) {
     report_time(watcher);
     ends_at_ -= now_;
-  } else if (general && switching_) {
+  } else if (switching_) {
     drop_current_switch(watcher);
   }
   queues_.restart_clock(now_, watcher);
@@ -73,14 +68,13 @@ void BasicSingleServer<Covers>::start_busy_period(std::size_t k, Watcher& watche
 }
 
 /// False if the rules let the switch or service go on.
-template <Scope Covers>
 template <class Watcher>
-bool BasicSingleServer<Covers>::interrupt(double now, Variates& variates, Watcher& watcher) {
-  if (fifo() || (!switching() && service_rule() == ServiceRule::none)) return false;
+bool SingleServer::interrupt(double now, Variates& variates, Watcher& watcher) {
+  if (fifo() || (!switching_ && service_rule() == ServiceRule::none)) return false;
   const std::size_t k = current_;
   OfClass& of = classes_[k];
   report_time(watcher);
-  if (switching()) {
+  if (switching_) {
     switching_ = false;
     of.switch_interrupted = true;
     of.switchover.left = ends_at_ - now;
@@ -98,9 +92,8 @@ bool BasicSingleServer<Covers>::interrupt(double now, Variates& variates, Watche
   return true;
 }
 
-template <Scope Covers>
 template <class Watcher>
-[[gnu::noinline]] void BasicSingleServer<Covers>::fire_timer(Variates& variates, Watcher& watcher) {
+[[gnu::noinline]] void SingleServer::fire_timer(Variates& variates, Watcher& watcher) {
   now_ = queues_.time_of_timer(now_);
   const ClassSet abandoning = queues_.fire_timer(now_, variates, watcher);
   if (abandoning == 0) return;
@@ -110,9 +103,8 @@ template <class Watcher>
 }
 
 /// For classes that customers have left without service.
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::drop_needless_switches(ClassSet classes, Watcher& watcher) {
+void SingleServer::drop_needless_switches(ClassSet classes, Watcher& watcher) {
   for (; classes != 0; classes &= classes - 1) {
     const std::size_t k = highest(classes);
     if (has_work(k)) continue;
@@ -121,23 +113,20 @@ void BasicSingleServer<Covers>::drop_needless_switches(ClassSet classes, Watcher
   }
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::drop_current_switch(Watcher& watcher) {
+void SingleServer::drop_current_switch(Watcher& watcher) {
   report_time(watcher);
   watcher.switch_dropped(current_, now_);
   switching_ = false;
   current_ = no_class();
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::end_switch(std::size_t k, double now, Variates& variates,
-                                           Watcher& watcher) {
+void SingleServer::end_switch(std::size_t k, double now, Variates& variates, Watcher& watcher) {
   report_time(watcher);
   switching_ = false;
   watcher.switch_ended(k, now);
-  const bool was_made_ahead = general && !busy();
+  const bool was_made_ahead = !busy();
   face(k, now, watcher);
   if (was_made_ahead) {
     fall_idle(now, variates, watcher);
@@ -148,10 +137,8 @@ void BasicSingleServer<Covers>::end_switch(std::size_t k, double now, Variates& 
   }
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::end_service(std::size_t k, double now, Variates& variates,
-                                            Watcher& watcher) {
+void SingleServer::end_service(std::size_t k, double now, Variates& variates, Watcher& watcher) {
   OfClass& of = classes_[k];
   Customer customer;
   copy_members(of.customer, customer);
@@ -161,7 +148,7 @@ void BasicSingleServer<Covers>::end_service(std::size_t k, double now, Variates&
     watcher.served(k, customer, now, present);
     watcher.service_cycle_ended(k, now);
   };
-  const bool higher_waits = !textbook && (needing_server_ & (only(k) - 1)) != 0;
+  const bool higher_waits = (needing_server_ & (only(k) - 1)) != 0;
   if (present == 0 || higher_waits || fifo()) {
     report_departure();
     if (present == 0) clear(k, now, watcher);
@@ -176,31 +163,28 @@ void BasicSingleServer<Covers>::end_service(std::size_t k, double now, Variates&
   watcher.service_started(k, of.customer, now, work, Attempt::first, present);
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::face(std::size_t k, double now, Watcher& watcher) {
+void SingleServer::face(std::size_t k, double now, Watcher& watcher) {
   facing_ = last_faced_ = k;
-  if (textbook || !classes_[k].switch_owed) return;
+  if (!classes_[k].switch_owed) return;
   classes_[k].switch_owed = false;
   watcher.service_cycle_ended(k, now);
   if (entrance().present(k) == 0) clear(k, now, watcher);
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::clear(std::size_t k, double now, Watcher& watcher) {
+void SingleServer::clear(std::size_t k, double now, Watcher& watcher) {
   needing_server_ &= ~only(k);
   watcher.class_cleared(k, std::min(highest(needing_server_), no_class()), now);
 }
 
 /// The class whose turn it is, or `no_class()`. On the way it clears the classes that abandonment
 /// or push-out has emptied.
-template <Scope Covers>
 template <class Watcher>
-std::size_t BasicSingleServer<Covers>::next_class(double now, Watcher& watcher) {
+std::size_t SingleServer::next_class(double now, Watcher& watcher) {
   for (ClassSet rest = needing_server_; rest != 0; rest &= rest - 1) {
     const std::size_t k = highest(rest);
-    if (general && !has_work(k)) {
+    if (!has_work(k)) {
       clear(k, now, watcher);
     } else if (!fifo()) {
       return k;
@@ -210,16 +194,15 @@ std::size_t BasicSingleServer<Covers>::next_class(double now, Watcher& watcher) 
 }
 
 /// Starts whatever the free server does next.
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::proceed(double now, Variates& variates, Watcher& watcher) {
+void SingleServer::proceed(double now, Variates& variates, Watcher& watcher) {
   for (std::size_t k = next_class(now, watcher); k != no_class(); k = next_class(now, watcher)) {
-    if (!textbook && model_->classes[k].has_switchover && k != facing_) {
+    if (model_->classes[k].has_switchover && k != facing_) {
       start_switch(k, now, variates, watcher);
       return;
     }
     face(k, now, watcher);
-    if (textbook || entrance().present(k) > 0) {
+    if (entrance().present(k) > 0) {
       start_service(k, now, variates, watcher);
       return;
     }
@@ -228,12 +211,11 @@ void BasicSingleServer<Covers>::proceed(double now, Variates& variates, Watcher&
   fall_idle(now, variates, watcher);
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::fall_idle(double now, Variates& variates, Watcher& watcher) {
+void SingleServer::fall_idle(double now, Variates& variates, Watcher& watcher) {
   current_ = no_class();
   ends_at_ = never;
-  switch (idle_rule()) {
+  switch (model_->idle) {
     case IdleRule::reset:
       facing_ = last_faced_ = no_class();
       break;
@@ -250,18 +232,16 @@ void BasicSingleServer<Covers>::fall_idle(double now, Variates& variates, Watche
   }
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::start_switch(std::size_t k, double now, Variates& variates,
-                                             Watcher& watcher) {
+void SingleServer::start_switch(std::size_t k, double now, Variates& variates, Watcher& watcher) {
   OfClass& of = classes_[k];
-  Attempt attempt = general && !busy() ? Attempt::ahead : Attempt::first;
+  Attempt attempt = !busy() ? Attempt::ahead : Attempt::first;
   if (std::exchange(of.switch_interrupted, false)) {
     const bool resumes = model_->preemption.switchover == SwitchRule::resume;
     attempt = resumes ? Attempt::resumed : Attempt::repeated;
   }
   if (attempt != Attempt::resumed) {
-    of.switch_source = general ? model_->switchover(k, last_faced_) : usual_switchover_of(k);
+    of.switch_source = model_->switchover(k, last_faced_);
     of.switchover.drawn = of.switchover.left = variates.draw(of.switch_source);
   }
   current_ = k;
@@ -271,10 +251,8 @@ void BasicSingleServer<Covers>::start_switch(std::size_t k, double now, Variates
   watcher.switch_started(k, now, of.switchover.left, attempt);
 }
 
-template <Scope Covers>
 template <class Watcher>
-void BasicSingleServer<Covers>::start_service(std::size_t k, double now, Variates& variates,
-                                              Watcher& watcher) {
+void SingleServer::start_service(std::size_t k, double now, Variates& variates, Watcher& watcher) {
   OfClass& of = classes_[k];
   Attempt attempt = Attempt::first;
   if (of.service_interrupted) {
@@ -290,19 +268,16 @@ void BasicSingleServer<Covers>::start_service(std::size_t k, double now, Variate
 }
 
 /// Returns the work that it needs.
-template <Scope Covers>
-double BasicSingleServer<Covers>::take_next_customer(std::size_t k, Variates& variates) {
+inline double SingleServer::take_next_customer(std::size_t k, Variates& variates) {
   OfClass& of = classes_[k];
   queues_.take_first(k, of.customer);
-  const double work =
-      general ? draw_service(*model_, k, of.customer, variates) : variates.draw(service_of(k));
+  const double work = draw_service(*model_, k, of.customer, variates);
   of.service = {work, work};
   return work;
 }
 
-template <Scope Covers>
-void BasicSingleServer<Covers>::set_end_of_service(std::size_t k, double now, double work) {
-  if (speeds_vary()) {
+inline void SingleServer::set_end_of_service(std::size_t k, double now, double work) {
+  if (model_->speeds_vary) {
     speed_ = model_->classes[k].speed(entrance().present(k));
     work /= speed_;
   }
@@ -310,9 +285,8 @@ void BasicSingleServer<Covers>::set_end_of_service(std::size_t k, double now, do
 }
 
 /// For classes whose numbers have changed.
-template <Scope Covers>
-void BasicSingleServer<Covers>::follow_speed(ClassSet changed, double now) {
-  if (speeds_vary() && !idle() && !switching_ && (changed & only(current_)) != 0) {
+inline void SingleServer::follow_speed(ClassSet changed, double now) {
+  if (model_->speeds_vary && !idle() && !switching_ && (changed & only(current_)) != 0) {
     set_end_of_service(current_, now, service_left());
   }
 }

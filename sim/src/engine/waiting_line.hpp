@@ -18,14 +18,11 @@ class alignas(64) WaitingLine {
   [[nodiscard]] const Customer& first() const { return entries_.front(); }
   [[nodiscard]] const Customer& last() const { return entries_.back(); }
 
-  /// `numbered` is false only where nobody can leave from the middle.
-  void add(const Customer& customer, bool numbered = true) {
-    copy_members(customer, entries_.extend(), numbered);
-  }
+  void add(const Customer& customer) { copy_members(customer, entries_.extend()); }
 
-  void remove_first(bool numbered = true) {
+  void remove_first() {
     entries_.pop_front();
-    if (numbered && gone_ > 0) [[unlikely]]
+    if (gone_ > 0) [[unlikely]]
       tidy();
   }
 

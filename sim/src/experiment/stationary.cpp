@@ -99,8 +99,8 @@ Tally StationaryExperiment::run_block(std::uint64_t block, const Halted& halted)
     return tally;
   }
   Variates variates(model_, stream_of(block));
-  return with_fastest_engine(model_, variates,
-                             [&](auto engine) { return run_on(engine, variates, halted); });
+  return with_engine(model_, variates,
+                     [&](auto engine) { return run_on(engine, variates, halted); });
 }
 
 template <class Engine>

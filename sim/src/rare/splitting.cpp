@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 #include <numbers>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -143,8 +144,8 @@ class Splitter {
   }
 
   static double work_left(const Engine& engine) {
-    // Only the one-server engines are ever tilted.
-    if constexpr (requires { engine.work_left(); }) return engine.work_left();
+    // Only one server is ever tilted.
+    if constexpr (std::is_same_v<Engine, SingleServer>) return engine.work_left();
     return 0;
   }
 
@@ -177,9 +178,9 @@ class Splitter {
     return margin >= 0;
   }
 
-  /// A customer of class k `lifts` the trial if its volume is more than this.
+  /// A customer of class k has lifted the trial to its level if its volume is more than this.
   [[nodiscard]] double volume_to_climb(const Path& path, std::size_t k) const {
-    const std::vector<double>& entry = plan_.levels[path.level + 1].entry;
+    const std::vector<double>& entry = plan_.levels[path.level].entry;
     const auto steps = system_.rules.steps_of(k);
     double least = never;
     for (std::size_t j = 0; j < steps.size(); ++j) {
@@ -195,11 +196,16 @@ class Splitter {
     if (lifts(path, arrival)) climb(trial, arrival);
     if (path.likelihood) path.likelihood->note_volume(arrival.customer_class, arrival.volume);
     trial.engine.receive(arrival, variates_, path);
-    for (std::size_t j = 0; j < counts_.size() && path.is_measured; ++j) {
-      counts_[j].add(ReadingCounts::bin_of(path[j]), path.weight());
-    }
+    if (plan_.is_pilot && path.is_measured) count_readings(path);
     ++arrivals_;
     spend(effort_per_arrival_);
+  }
+
+  void count_readings(const Path& path) {
+    const double weight = path.weight();
+    for (std::size_t j = 0; j < counts_.size(); ++j) {
+      counts_[j].add(ReadingCounts::bin_of(path[j]), weight);
+    }
   }
 
   /// A large volume is disclosed one level at a time, and each copy draws the rest of it anew. So
@@ -212,9 +218,11 @@ class Splitter {
     do {
       const auto stored = engine.entrance().present() * static_cast<std::int64_t>(path.level);
       if (abandoned_ || stored >= most_stored_customers) return;
-      const double needed = volume_to_climb(path, k);
       ++path.level;
       if (plan_.is_pilot) scorer_.note_climb(path, arrival, path.level);
+      // The work for the volume can only lower the fitting splits.
+      if (path.splits >= fitting_splits(trial) - leeway_of(path)) continue;
+      const double needed = volume_to_climb(path, k);
       const double known_work = model_.classes[k].service_per_volume * std::max(needed, 0.0);
       const double fewest_splits = fitting_splits(trial, known_work) - leeway_of(path);
       while (path.splits < fewest_splits && !abandoned_) {
@@ -291,7 +299,7 @@ Tally run_split_block(const SplitSystem& system, const SplitPlan& plan, const St
                       const Halted& halted) {
   const Model& model = model_of(system, plan);
   Variates variates(model, key);
-  return with_fastest_engine(model, variates, [&]<class Engine>(Engine engine) {
+  return with_engine(model, variates, [&]<class Engine>(Engine engine) {
     return Splitter<Engine>(system, plan, variates, halted).run(std::move(engine));
   });
 }

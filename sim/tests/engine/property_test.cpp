@@ -136,15 +136,5 @@ TEST_CASE("an unreachable limit changes nothing") {
   check_same_samples(without_blocking(base), without_blocking(base + "capacity: 1000000"));
 }
 
-TEST_CASE("the engine for fixed rates gives the bits of the general one") {
-  const Scenario fixed = scenario_of(router(rules() + "volume_limit: 3"), 50'000);
-  Scenario general = fixed;
-  // Too little to change any sum.
-  general.classes[1].service_per_volume = 1e-30;
-  REQUIRE(sim::Model(fixed).scope == sim::Scope::fixed_rates);
-  REQUIRE(sim::Model(general).scope == sim::Scope::general);
-  check_same_samples(simulate_scalar(fixed), simulate_scalar(general));
-}
-
 }  // namespace
 }  // namespace switchq
