@@ -5,6 +5,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "advice.hpp"
 #include "brandwajn/brandwajn.hpp"
@@ -71,6 +72,16 @@ class Answers {
     return row != rows_.end() && row->second.value;
   }
 
+  void note_missing(std::string_view solver, const std::vector<Metric>& asked) {
+    std::vector<std::string_view> missing;
+    for (const Metric metric : asked) {
+      const auto row = rows_.lower_bound({metric});
+      if (row == rows_.end() || row->first.metric != metric) missing.push_back(to_string(metric));
+    }
+    if (missing.empty()) return;
+    note(fmt::format("{} gave no {}", solver, fmt::join(missing, " or ")));
+  }
+
   Solution finish() {
     Solution solution{{}, std::move(notes_)};
     for (auto& [quantity, row] : rows_) solution.rows.push_back(std::move(row));
@@ -100,6 +111,10 @@ std::vector<Metric> gaps_for(const MethodDescription& method, const Scenario& sc
   return method.is_quick == nullptr || method.is_quick(scenario) ? gaps : named;
 }
 
+std::string gives_none(const MethodDescription& method) {
+  return fmt::format("{} gives none of the metrics asked for", to_string(method.method));
+}
+
 /// Why a method cannot be the first to answer; empty if it can.
 std::string objection_to(const MethodDescription& method, const Scenario& scenario,
                          const WantedRows& wanted) {
@@ -109,7 +124,7 @@ std::string objection_to(const MethodDescription& method, const Scenario& scenar
   if (std::ranges::any_of(method.metrics, [&](Metric metric) { return wanted.has(metric); })) {
     return {};
   }
-  return fmt::format("{} gives none of the metrics asked for", to_string(method.method));
+  return gives_none(method);
 }
 
 Scenario system_to_solve(const Scenario& scenario) {
@@ -133,7 +148,10 @@ Solution combined_solution(const Scenario& system, const SolveOptions& options) 
       if (request.metrics.empty()) continue;
       answers.add(method->method, method->solve(system, request), {system, request.metrics});
     } else if (std::string why = objection_to(*method, system, wanted); why.empty()) {
-      answers.add(method->method, method->solve(system, options), wanted);
+      Solution solution = method->solve(system, options);
+      const bool is_explained = !solution.notes.empty();
+      answers.add(method->method, std::move(solution), wanted);
+      if (answers.empty() && !is_explained) refusals.push_back(gives_none(*method));
     } else {
       refusals.push_back(std::move(why));
     }
@@ -145,6 +163,9 @@ Solution combined_solution(const Scenario& system, const SolveOptions& options) 
     if (is_automatic) {
       for (std::string& advice : advice_for(system, methods())) answers.note(std::move(advice));
     }
+  } else {
+    answers.note_missing(is_automatic ? "the exact methods" : to_string(options.method),
+                         options.metrics);
   }
   return answers.finish();
 }

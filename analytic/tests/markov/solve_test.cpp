@@ -99,6 +99,18 @@ TEST_CASE("solve says so if no method gives a metric") {
   CHECK_THAT(solution.notes.at(0), ContainsSubstring("none of the metrics"));
 }
 
+TEST_CASE("solve names a metric that it left out") {
+  const Scenario scenario = parsed(
+      "{classes: [{arrival_rate: 1, service: Exp(1), service_speed: [1, 2]}], servers: 2, "
+      "capacity: 8}");
+  const Solution some = solve(scenario, {.metrics = {Metric::wait_cdf, Metric::mean_wait}});
+  CHECK(some.rows.size() == 1);
+  CHECK(some.notes == std::vector<std::string>{"the exact methods gave no wait_cdf"});
+  CHECK(solve(scenario, {Method::product_form, {Metric::wait_cdf}}).notes ==
+        std::vector<std::string>{"product_form gives none of the metrics asked for"});
+  CHECK(solve(scenario).notes.empty());
+}
+
 TEST_CASE("a method that does not apply gives its reason and no rows") {
   const Solution solution = solve(parsed(five_places), {.method = Method::brandwajn});
   CHECK(solution.rows.empty());

@@ -13,7 +13,9 @@ namespace {
 void check_against_markov(const std::string& yaml, std::size_t least_rows) {
   INFO(yaml);
   const Solution ours = solution_of(yaml);
-  CHECK(ours.notes.empty());
+  // Every metric was asked for, and the one note names those that the method lacks.
+  REQUIRE(ours.notes.size() == 1);
+  CHECK(ours.notes[0].starts_with("matrix_transform gave no "));
   CHECK(row_of(ours, {Metric::busy_period_variance}).value);
   check_same(ours, solution_of(yaml, Method::markov), least_rows);
 }
