@@ -31,7 +31,10 @@ function(switchq_tests name)
   # The work is done in the libraries; optimising the assertions only slows the build.
   target_compile_options(${target} PRIVATE -O0)
   switchq_compile_options(${target})
-  catch_discover_tests(${target} TEST_PREFIX "${name}: ")
+  catch_discover_tests(${target} TEST_PREFIX "${name}:")
+  # Catch2 2 discovers no tests at all, and yet succeeds, if two of them have one name.
+  add_test(NAME ${target}_are_listed COMMAND ${target} --list-tests)
+  set_tests_properties(${target}_are_listed PROPERTIES PASS_REGULAR_EXPRESSION "[0-9]+ test cases")
 endfunction()
 
 # The library switchq::<name> of the current folder, and its tests. Public headers are in include/,

@@ -123,7 +123,7 @@ TEST_CASE("measured times count as the discrete law of their values") {
   CHECK_THAT(row.value.value_or(0), WithinRel(0.6999 / quiet, 1e-12));
 }
 
-TEST_CASE("a server that stays with its only class never switches again") {
+TEST_CASE("a finite room whose server stays with its only class has no switches") {
   const Solution solution = solution_of(R"(
 classes: [{arrival_rate: 0.5, service: 2, switchover: {dist: pareto, shape: 1.5, min: 1}}]
 capacity: 1
