@@ -1,7 +1,6 @@
 """The wheel that these tests run on, and pip's own build from a git URL."""
 
 import re
-import shutil
 import subprocess
 import sys
 from importlib import metadata
@@ -27,15 +26,8 @@ def test_the_wheel_needs_only_the_c_and_cpp_runtimes():
 
 
 def test_pip_installs_from_a_git_url(tmp_path):
-    # A repository of the files as they are now, committed or not.
     repository = tmp_path / "repository"
-    for name in run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0"):
-        if (ROOT / name).is_file():
-            (repository / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, repository / name)
-    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]
-    for step in ("init --initial-branch=main", "add .", "commit --message=Snapshot"):
-        run(*git, *step.split())
+    run(ROOT / "tools/package/snapshot", repository)
 
     target = tmp_path / "installed"
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", target, f"git+{repository.as_uri()}")

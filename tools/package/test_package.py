@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -104,16 +103,8 @@ def test_cmake_names_every_missing_library(tmp_path):
 
 
 def test_a_program_builds_through_fetchcontent_with_fast_math_and_without_mpi_or_unity(tmp_path):
-    # A repository of the files as they are now, committed or not.
     repository = tmp_path / "repository"
-    for name in run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0"):
-        if (ROOT / name).is_file():
-            (repository / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, repository / name)
-    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]
-    run(*git, "init", "--initial-branch=main")
-    run(*git, "add", ".")
-    run(*git, "commit", "--message=Snapshot")
+    run(ROOT / "tools/package/snapshot", repository)
 
     build = tmp_path / "build"
     check_example(build, f"-DSWITCHQ_URL={repository.as_uri()}", "-DCMAKE_CXX_FLAGS=-O0 -ffast-math",
