@@ -128,14 +128,19 @@ def scaling() -> None:
         one_class = {"arrival_rate": 0.9 / 64, "service": "Er(3, 3)"}
         many.write_text(json.dumps({"classes": [one_class] * 64}))
         w2 = workload("W2")
-        timings = in_turn({"one": simulate(w2), "two": simulate(w2, 2), "many": simulate(many)})
+        scalar = [*simulate(w2), "--engine", "scalar"]
+        timings = in_turn({"one": simulate(w2), "two": simulate(w2, 2), "scalar": scalar, "many": simulate(many)})
     small = in_turn({"solve": [BUILD / "switchq", "solve", w2]}, repeats=21)["solve"]
     speed_up = timings["one"].wall_seconds / timings["two"].wall_seconds
-    cost = arrivals_per_cpu_second(timings["one"]) / arrivals_per_cpu_second(timings["many"])
+    cost = {
+        name: arrivals_per_cpu_second(timings[name]) / arrivals_per_cpu_second(timings["many"])
+        for name in ("one", "scalar")
+    }
     print_table(
         ["W2", "Measured", "Target"],
         ["Speed on two threads ÷ one", f"{speed_up:.2f}", "1.8 or more"],
-        ["Cost per arrival, 64 classes ÷ 3 at the same load", f"{cost:.2f}", "2 or less"],
+        ["Cost per arrival, 64 classes ÷ 3 at the same load", f"{cost['one']:.2f}", "2 or less"],
+        ["The same, both on the scalar engine", f"{cost['scalar']:.2f}", ""],
         ["Start-up and `solve`", f"{small.wall_seconds * 1e3:.1f} ms", "under 20 ms"],
     )
 
@@ -154,19 +159,24 @@ def memory() -> None:
 
 
 def rare() -> None:
+    scenarios = BENCH.parents[1] / "scenarios"
+    alone = ("--threads", "1", "--format", "json")
+    precise = ("--set", "run.relative_error=0.02", "--set", "run.target=[blocking_probability]")
     rows = []
-    for name in ("rare-single", "rare-priority"):
-        scenario = BENCH.parents[1] / "scenarios" / "reference" / f"{name}.yaml"
-        settings = "--set run.relative_error=0.1 --set run.estimator=rare_event --format json"
-        command: Command = [BUILD / "switchq", "simulate", scenario, "--threads", "1"]
-        timing = in_turn({name: [*command, *settings.split()]})[name]
+    for name in ("rare-single", "rare-priority", "arrivals-rare"):
+        command: Command = [BUILD / "switchq", "simulate", scenarios / "reference" / f"{name}.yaml", *precise, *alone]
+        timing = in_turn({name: command})[name]
         widest = max(
             (row["ci_high"] - row["ci_low"]) / 2 / row["value"]
             for row in json.loads(timing.output)["results"]
             if row["metric"] == "blocking_probability"
         )
-        rows.append([name, f"±{widest:.1%}", f"{timing.cpu_seconds:.2f}"])
-    print_table(["Rare blocking, to ±10% at 95%", "Reached", "CPU seconds"], *rows)
+        rows.append([f"Blocking in {name}, to ±2%", f"±{widest:.1%}", f"{timing.cpu_seconds:.2f}"])
+    command = [BUILD / "switchq", "study", scenarios / "examples" / "router-buffer.yaml", *alone]
+    timing = in_turn({"search": command})["search"]
+    found = json.loads(timing.output)["found"]
+    rows.append(["The search of router-buffer", f"{found['low']:g} to {found['high']:g}", f"{timing.cpu_seconds:.2f}"])
+    print_table(["Run", "Reached", "CPU seconds"], *rows)
 
 
 def program(name: str) -> Callable[[], None]:

@@ -60,7 +60,7 @@ struct Rung {
 const std::vector<Rung>& ladder(const Size& size) {
   static const std::vector<Rung> rungs = [&] {
     std::vector<Rung> all;
-    const std::size_t trials = size.trials(500, 60);
+    const std::size_t trials = size.trials(4000, 60);
     for (const double arrivals : {5e3, 3e4, 1e5}) {
       for (const Scenario& scenario : held_out(size, arrivals)) {
         all.push_back({scenario.name, arrivals, trials, score(scenario, trials)});
