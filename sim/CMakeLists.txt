@@ -15,10 +15,10 @@ set_source_files_properties(src/experiment/stationary.cpp PROPERTIES COMPILE_OPT
 target_include_directories(switchq_sim SYSTEM PRIVATE
   $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 
-# Highway compiles each of these once for every target, by including it again. GCC interleaves the
-# work on neighbouring vectors only when it is asked to schedule early.
+# Highway compiles each of these once for every target, by including it again. Do not add
+# -fschedule-insns for speed: with it, GCC 14 miscompiles the portable step.
 set_source_files_properties(src/simd/kernels.cpp src/lanes/step.cpp src/lanes/log_kernels.cpp
   PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_DEFINITIONS HWY_IS_DEBUG_BUILD=0
-  COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns$<SEMICOLON>-fsched-pressure>")
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

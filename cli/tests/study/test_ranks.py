@@ -15,7 +15,7 @@ if re.search(r"\) [1-4]\.", VERSION):
     LOCAL = {"OMPI_MCA_plm": "isolated", "OMPI_MCA_oob_tcp_if_include": "lo",
              "OMPI_MCA_btl": "self,vader", "OMPI_MCA_btl_vader_single_copy_mechanism": "none"}
 else:
-    LOCAL = {"PRTE_MCA_plm_ssh_agent": "/bin/false", "PRTE_MCA_prte_if_include": "lo",
+    LOCAL = {"PRTE_MCA_plm_ssh_agent": "/bin/false", "PRTE_MCA_prte_if_include": "127.0.0.0/8",
              "OMPI_MCA_btl": "self,sm", "OMPI_MCA_smsc": "^cma"}
 LOCAL |= {"OMPI_MCA_pml": "ob1", "OMPI_MCA_osc": "sm"}
 MPIRUN = ["env", *(f"{name}={value}" for name, value in LOCAL.items()), "mpirun", "--oversubscribe",

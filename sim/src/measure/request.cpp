@@ -7,7 +7,7 @@ namespace {
 
 std::vector<Metric> with_targets(std::vector<Metric> asked, const RunSettings& run) {
   if (!asked.empty() && run.relative_error) {
-    asked.insert(asked.end(), run.target.begin(), run.target.end());
+    for (const Metric target : run.target) asked.push_back(target);
   }
   return asked;
 }

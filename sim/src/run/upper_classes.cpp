@@ -12,7 +12,8 @@ Scenario first_classes(Scenario scenario, std::size_t count) {
   scenario.classes.resize(count);
   // The real server is never idle, but turns away to the classes that are left out.
   scenario.idle = {};
-  scenario.measure.pgf_points = scenario.measure.joint_numbers = std::nullopt;
+  scenario.measure.pgf_points.reset();
+  scenario.measure.joint_numbers.reset();
   return scenario;
 }
 
