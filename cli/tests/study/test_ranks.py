@@ -1,4 +1,4 @@
-"""Two MPI ranks on this machine alone: shared memory between them, and loopback to the launcher."""
+"""Two MPI ranks on this machine alone: shared memory between them, and no way to start another host."""
 
 import json
 import os
@@ -15,8 +15,7 @@ if re.search(r"\) [1-4]\.", VERSION):
     LOCAL = {"OMPI_MCA_plm": "isolated", "OMPI_MCA_oob_tcp_if_include": "lo",
              "OMPI_MCA_btl": "self,vader", "OMPI_MCA_btl_vader_single_copy_mechanism": "none"}
 else:
-    LOCAL = {"PRTE_MCA_plm_ssh_agent": "/bin/false", "PRTE_MCA_prte_if_include": "127.0.0.0/8",
-             "OMPI_MCA_btl": "self,sm", "OMPI_MCA_smsc": "^cma"}
+    LOCAL = {"PRTE_MCA_plm_ssh_agent": "/bin/false", "OMPI_MCA_btl": "self,sm", "OMPI_MCA_smsc": "^cma"}
 LOCAL |= {"OMPI_MCA_pml": "ob1", "OMPI_MCA_osc": "sm"}
 MPIRUN = ["env", *(f"{name}={value}" for name, value in LOCAL.items()), "mpirun", "--oversubscribe",
           "--bind-to", "none", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
@@ -60,19 +59,21 @@ def test_a_failure_of_the_first_rank_ends_both(tmp_path):
     assert done.stderr.count("neither empty") == 1
 
 
+def unlike_ranks(script, *arguments):
+    # The mpirun of Open MPI 5.0.7 crashes on two commands parted by a colon.
+    return two_ranks(["sh", "-c", f"rank=$OMPI_COMM_WORLD_RANK; {script}", *arguments], status=2)
+
+
 def test_a_failure_of_another_rank_ends_both_and_is_reported(tmp_path):
-    with_file, without = tmp_path / "with", tmp_path / "without"
-    with_file.mkdir()
-    without.mkdir()
-    (with_file / "s.yaml").write_text(SWEEP)
-    arguments = [SWITCHQ, "study", "s.yaml"]
-    done = run([*MPIRUN, "-n", "1", "-wdir", with_file, *arguments, ":", "-n", "1", "-wdir", without, *arguments], 2)
+    for rank in "01":
+        (tmp_path / rank).mkdir()
+    (tmp_path / "0/s.yaml").write_text(SWEEP)
+    done = unlike_ranks('cd "$1/$rank" && exec "$0" study s.yaml', SWITCHQ, tmp_path)
     assert "rank 1: s.yaml" in done.stderr
 
 
 def test_ranks_that_were_asked_different_things_refuse(tmp_path):
-    arguments = command(tmp_path, QUEUE, verb="simulate")
-    done = run([*MPIRUN, "-n", "1", *arguments, ":", "-n", "1", *arguments, "--seed", "2"], 2)
+    done = unlike_ranks('exec "$0" "$@" --seed "$rank"', *command(tmp_path, QUEUE, verb="simulate"))
     assert "different command lines" in done.stderr
 
 
