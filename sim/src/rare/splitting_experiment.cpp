@@ -103,7 +103,7 @@ class SplittingExperiment : public Experiment {
       distrust(row, Doubt::seldom_for_splitting, *cause);
     }
     if (!evenly_carried) distrust(row, Doubt::few_paths);
-    if (share_of_unreached_times(*system_, batches_.totals(), plan_.levels.size()) >
+    if (loss_from_unreached_times(*system_, batches_.totals(), plan_.levels.size(), *row.value) >
         row.std_error) {
       distrust(row, Doubt::rare_long_times);
     }

@@ -47,6 +47,31 @@ double mean_gap_of(const Scenario& scenario) {
   return 1 / rate;
 }
 
+/// The fewest customers that can leave no room for another, or less.
+double fewest_to_fill(const Scenario& scenario) {
+  double places = scenario.capacity ? static_cast<double>(*scenario.capacity) : never;
+  double room = scenario.volume_limit.value_or(never);
+  double largest = 0;
+  for (const CustomerClass& of : scenario.classes) {
+    if (of.capacity) places = std::min(places, static_cast<double>(*of.capacity));
+    room = std::min({room, of.volume_limit.value_or(never), of.volume_threshold.value_or(never)});
+    largest = std::max(largest, maximum(of.volume));
+  }
+  return room < never && largest > 0 ? std::min(places, std::floor(room / largest)) : places;
+}
+
+/// The rate at which a loss can grow while the server is held up; infinite if it is not known. With
+/// Poisson arrivals at one server, the queue has a geometric tail, so each of the K customers who
+/// fill it makes a loss p about z = p^(−1/K) times as likely. The N who come in a time x then give
+/// E z^N = exp(λx (z − 1)). Squaring z is a margin for tails that are not quite geometric.
+double growth_of_loss(const SplitSystem& system, double probability) {
+  const double customers = fewest_to_fill(system.scenario);
+  if (!scenarios::features_of(system.scenario).is_within(tilt_features) || customers < 1) {
+    return never;
+  }
+  return std::expm1(-2 * std::log(probability) / customers) / mean_gap_of(system.scenario);
+}
+
 }  // namespace
 
 std::optional<std::string> seldom_drawn_cause(const SplitSystem& system, const Tally& totals) {
@@ -74,22 +99,29 @@ std::optional<std::string> seldom_drawn_cause(const SplitSystem& system, const T
 
 // Each level doubles the chances to draw a long service, if arrivals often see its age. A brief
 // service, or a switch, has only the chances that the original run gives it.
-double share_of_unreached_times(const SplitSystem& system, const Tally& totals,
-                                std::size_t levels) {
+double loss_from_unreached_times(const SplitSystem& system, const Tally& totals, std::size_t levels,
+                                 double probability) {
   const Scenario& scenario = system.scenario;
   const double gap = mean_gap_of(scenario);
   const double plain_time = totals[system.slots.original_arrivals] * gap;
   const double split_time = std::ldexp(plain_time, static_cast<int>(levels));
-  double share = 0;
+  const double growth = growth_of_loss(system, probability);
+  const auto loss_during = [&](double time) {
+    return std::min(1.0, probability * std::exp(growth * time));
+  };
+  double loss = 0;
   for (std::size_t k = 0; k < system.importance.relevant_classes; ++k) {
     const CustomerClass& of = scenario.classes[k];
     if (may_drag_on(of.service)) {
       const bool is_followed = typical(of.service) > briefest_followed_service * gap;
-      share += services_of(scenario, k).rare_in(is_followed ? split_time : plain_time).sum;
+      loss +=
+          services_of(scenario, k).rare_sum_in(is_followed ? split_time : plain_time, loss_during);
     }
-    if (has_switch_that_may_drag_on(of)) share += switches_of(scenario, k).rare_in(plain_time).sum;
+    if (has_switch_that_may_drag_on(of)) {
+      loss += switches_of(scenario, k).rare_sum_in(plain_time, loss_during);
+    }
   }
-  return share;
+  return loss;
 }
 
 }  // namespace switchq::sim

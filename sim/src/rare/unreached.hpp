@@ -14,7 +14,9 @@ namespace switchq::sim {
 /// a value that stands apart comes only by luck. Names one that all trials met too seldom, if any.
 std::optional<std::string> seldom_drawn_cause(const SplitSystem& system, const Tally& totals);
 
-/// The share of time taken by services and switches that are too long for the trials to have drawn.
-double share_of_unreached_times(const SplitSystem& system, const Tally& totals, std::size_t levels);
+/// The most that services and switches too long for the trials to have drawn could add to a loss,
+/// whose estimate is `probability`.
+double loss_from_unreached_times(const SplitSystem& system, const Tally& totals, std::size_t levels,
+                                 double probability);
 
 }  // namespace switchq::sim

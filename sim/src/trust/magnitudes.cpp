@@ -43,21 +43,34 @@ void Magnitudes::add(const Distribution& distribution, const Draws& draws) {
   }
 }
 
-RareValues Magnitudes::rare_in(double elapsed_time) const {
+int Magnitudes::first_rare_bin(double elapsed_time) const {
   int last_common = bin_count - 1;
   for (double drawn = 0; last_common >= 0; --last_common) {
     drawn += bins_[last_common].rate * elapsed_time;
     if (drawn >= fewest_events) break;
   }
+  return last_common + doublings_beyond_common + 1;
+}
+
+RareValues Magnitudes::rare_in(double elapsed_time) const {
+  const int first_rare = first_rare_bin(elapsed_time);
   RareValues found;
   for (int bin = 0; bin < bin_count; ++bin) {
-    const double value = (lower_edge(bin) + lower_edge(bin + 1)) / 2;
+    const double value = middle(bin);
     const double sum = bins_[bin].weighted_rate * value;
     found += {.whole_sum = sum, .whole_squares = sum * value};
-    if (bin > last_common + doublings_beyond_common)
-      found += {bins_[bin].rate, sum, sum * value, sum * value * value};
+    if (bin >= first_rare) found += {bins_[bin].rate, sum, sum * value, sum * value * value};
   }
   return found;
+}
+
+double Magnitudes::rare_sum_in(double elapsed_time,
+                               const std::function<double(double)>& weight) const {
+  double sum = 0;
+  for (int bin = first_rare_bin(elapsed_time); bin < bin_count; ++bin) {
+    sum += bins_[bin].weighted_rate * middle(bin) * weight(lower_edge(bin + 1));
+  }
+  return sum;
 }
 
 }  // namespace switchq::sim

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <limits>
 
 #include <switchq/distribution.hpp>
@@ -47,6 +48,9 @@ class Magnitudes {
 
   /// For a run of this length.
   [[nodiscard]] RareValues rare_in(double elapsed_time) const;
+  /// `RareValues::sum`, with each value weighted by a rising function of it.
+  [[nodiscard]] double rare_sum_in(double elapsed_time,
+                                   const std::function<double(double)>& weight) const;
 
  private:
   /// Each spans a doubling.
@@ -58,6 +62,8 @@ class Magnitudes {
   static constexpr int bin_count = 160;
 
   [[nodiscard]] double lower_edge(int bin) const;
+  [[nodiscard]] double middle(int bin) const { return (lower_edge(bin) + lower_edge(bin + 1)) / 2; }
+  [[nodiscard]] int first_rare_bin(double elapsed_time) const;
 
   double unit_;
   std::array<Bin, bin_count> bins_{};

@@ -113,6 +113,17 @@ TEST_CASE("splitting says when it cannot be trusted") {
              ContainsSubstring("the largest time or volume"));
 }
 
+TEST_CASE("switches that never last long enough to fill the room earn no warning") {
+  const Simulation run = simulate(scenario_of(R"(
+    classes:
+      - arrival_rate: 0.3
+        service: Exp(1)
+        switchover: {dist: hyperexponential, probabilities: [0.8, 0.2], rates: [32, 8]}
+    capacity: 20)"));
+  // From the Markov chain.
+  check_estimate(run, first_blocking, 2.53202e-11, 0.02);
+}
+
 TEST_CASE("splitting gives the same results on any number of threads") {
   const Scenario scenario = scenario_of(rare_above_common, 300'000);
   const Simulation alone = simulate(scenario, {.threads = 1});
