@@ -94,7 +94,7 @@ SaturationCheck::Level SaturationCheck::level_of(const Scenario& scenario, const
     // A queue of impatient customers is renewed within their patience.
     length = std::max(length, seen.elapsed_time / (2 * mean(*patience)));
   }
-  return {length, own.places == never || slack > by_room};
+  return {length, own.places == never ? 1 : std::clamp(slack / by_room, 0.0, 1.0)};
 }
 
 SaturationCheck::SaturationCheck(const Scenario& scenario, const Load& load, const Seen& seen) {
@@ -117,8 +117,9 @@ void SaturationCheck::judge(Estimate& estimate) const {
   }
   const Level& level = levels_[k];
   const Needs needs = needs_of(estimate.quantity);
-  if (level.is_open && needs.skewness > 0) {
-    const double foreseen = std::min(needs.skewness / std::sqrt(level.length), 1.0);
+  if (level.openness > 0 && needs.skewness > 0) {
+    const double foreseen =
+        level.openness * std::min(needs.skewness / std::sqrt(level.length), 1.0);
     if (foreseen > std::abs(estimate.shape.skewness)) estimate.shape.skewness = foreseen;
   }
   if (level.length < needs.length) {

@@ -36,8 +36,9 @@ class SaturationCheck {
   struct Level {
     /// The run's length, in units of work variance ÷ (1 − load)².
     double length = 0;
-    /// No limit is within reach, so the errors have their long tail upwards.
-    bool is_open = true;
+    /// The share of an unbounded queue's skewness that the room leaves. At load 1, a queue is as
+    /// often near its top as near empty, and has none.
+    double openness = 1;
   };
 
   [[nodiscard]] static Level level_of(const Scenario& scenario, const Load& load, const Seen& seen,
