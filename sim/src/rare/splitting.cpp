@@ -29,6 +29,7 @@ constexpr double effort_between_checks = 4096;
 /// Under a tilt, a trial's weight may stray this many doublings from 2^−level. A heavier trial is
 /// copied, and a lighter one may be ended. Empirical: the level is only a rough guide.
 constexpr double leeway_under_tilt = 2;
+constexpr double leeway_between_climbs = 4;
 
 double leeway_of(const Path& path) { return path.likelihood ? leeway_under_tilt : 0; }
 
@@ -127,7 +128,8 @@ class Splitter {
     return !path.likelihood && path.born_at == 0;
   }
 
-  /// Scores an arrival of class k, and lowers the level if it is due. False if that ends the trial.
+  /// Scores an arrival of class k, and brings the level and the splits up to date. False if that
+  /// ends the trial.
   bool meet(Trial& trial, std::size_t k) {
     auto& [engine, path] = trial;
     ++tally_[slots_.arrived + k];
@@ -135,11 +137,17 @@ class Splitter {
     if (path.is_measured) scorer_.arrival(engine, k, path.weight(), path.level);
     path.catch_up_with(engine);
     while (path.level > 0 && !keeps_level(path)) --path.level;
-    const double most_splits = fitting_splits(trial) + leeway_of(path);
-    while (path.splits > most_splits) {
+    const double fitting = fitting_splits(trial);
+    while (path.splits > fitting + leeway_of(path)) {
       if (--path.splits < path.born_at) return false;
     }
-    if (path.likelihood) path.likelihood->note_class(k);
+    if (!path.likelihood) return true;
+    path.likelihood->note_class(k);
+    // A trial grows heavy without climbing where it goes against the tilt.
+    while (path.splits < fitting - leeway_between_climbs && can_copy(trial)) {
+      ++path.splits;
+      follow_copy(trial, {k, variates_.draw_between(volume_of(k), -never, never)});
+    }
     return true;
   }
 
@@ -216,8 +224,7 @@ class Splitter {
     const double room = engine.room_for(k);
     if (arrival.volume > room) return;
     do {
-      const auto stored = engine.entrance().present() * static_cast<std::int64_t>(path.level);
-      if (abandoned_ || stored >= most_stored_customers) return;
+      if (!can_copy(trial)) return;
       ++path.level;
       if (plan_.is_pilot) scorer_.note_climb(path, arrival, path.level);
       // The work for the volume can only lower the fitting splits.
@@ -231,6 +238,11 @@ class Splitter {
         follow_copy(trial, {k, variates_.draw_between(volume_of(k), needed, room)});
       }
     } while (lifts(path, arrival));
+  }
+
+  [[nodiscard]] bool can_copy(const Trial& trial) const {
+    const auto waiting = static_cast<std::int64_t>(std::max(trial.path.level, open_copies_));
+    return !abandoned_ && trial.engine.entrance().present() * waiting < most_stored_customers;
   }
 
   void follow_copy(const Trial& parent, const Arrival& arrival) {

@@ -15,8 +15,7 @@ constexpr int root_octaves = 40;
 
 /// Switches and repeats add work that Lundberg's equation does not know of, so a weaker tilt is
 /// enough. The share is empirical, on rare-priority.
-constexpr Features adding_work = {Feature::switchovers, Feature::repeated_service,
-                                  Feature::identical_repeats};
+constexpr Features adding_work = {Feature::switchovers, Feature::repeated_service};
 constexpr double share_of_root_with_added_work = 0.9;
 
 /// The rate of the class's arrivals, each weighted by exp(θ × its service time).

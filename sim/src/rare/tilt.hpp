@@ -13,13 +13,15 @@
 
 namespace switchq::sim {
 
-/// One server that works at unit speed through each busy period, and Poisson arrivals.
-inline constexpr Features tilt_features = {
-    Feature::several_classes,    Feature::switchovers,        Feature::repeated_switches,
-    Feature::repeated_service,   Feature::identical_repeats,  Feature::preemptive_loss,
-    Feature::no_preemption,      Feature::service_per_volume, Feature::fifo,
-    Feature::volume_limit,       Feature::capacity,           Feature::class_capacity,
-    Feature::class_volume_limit, Feature::volume_threshold};
+/// One server that works at unit speed through each busy period, and Poisson arrivals. Identical
+/// repeats have a heavy tail, and the tilt would hide the overflows that it causes.
+inline constexpr Features tilt_features = {Feature::several_classes,    Feature::switchovers,
+                                           Feature::repeated_switches,  Feature::repeated_service,
+                                           Feature::preemptive_loss,    Feature::no_preemption,
+                                           Feature::service_per_volume, Feature::fifo,
+                                           Feature::volume_limit,       Feature::capacity,
+                                           Feature::class_capacity,     Feature::class_volume_limit,
+                                           Feature::volume_threshold};
 
 /// A service or switch of length x is made exp(θx) times as likely, up to a constant. So is the
 /// arrival of a customer who needs that much service.

@@ -67,6 +67,13 @@ TEST_CASE("there is no tilt where its likelihood would be wrong or infinite") {
   CHECK_FALSE(has_tilt("{capacity: 20, classes: [" + one_class + "]}"));
 }
 
+TEST_CASE("there is no tilt where identical repeats make a tail heavy") {
+  const std::string classes =
+      "capacity: 20\nclasses: [&c {arrival_rate: 0.1, service: Exp(1)}, *c]\n";
+  CHECK(has_tilt(classes + "preemption: {service: repeat}"));
+  CHECK_FALSE(has_tilt(classes + "preemption: {service: repeat_identical}"));
+}
+
 TEST_CASE("importance sampling gives the Markov chain's losses under each rule") {
   struct Case {
     const char* rules;
