@@ -40,9 +40,7 @@ class RowBuilder : StationaryData {
     if (independence.long_stretches.empty()) return 0;
     const Independence::LongStretch& stretch =
         independence.long_stretches[quantity.customer_class.value_or(slots.classes.size())];
-    const Observed observed = recipe_of(quantity.metric).observed;
-    const bool is_loss = observed == Observed::losses || observed == Observed::lost_volume;
-    return is_loss ? stretch.of_losses : stretch.of_queue;
+    return is_loss(quantity.metric) ? stretch.of_losses : stretch.of_queue;
   }
 
   [[nodiscard]] double trials_among(Slot customers) const {
@@ -204,17 +202,24 @@ class RowBuilder : StationaryData {
     add_law(k, of, Metric::sojourn_cdf, Metric::sojourn_quantile);
   }
 
+  /// Where few waits were seen, one may last as long as the sojourn of anybody it is spent behind.
+  [[nodiscard]] double long_wait(std::size_t k) const {
+    double longest = length_biased_mean(batches, slots.classes[k].wait);
+    if (batches.total(slots.classes[k].waited) >= fewest_observations) return longest;
+    const std::size_t ahead = is_preemptive(scenario) ? k + 1 : slots.classes.size();
+    for (std::size_t each = 0; each < ahead; ++each) {
+      longest = std::max(longest, length_biased_mean(batches, slots.classes[each].sojourn));
+    }
+    return longest;
+  }
+
   void add_waits(std::size_t k) {
     if (!slots.measures.waits) return;
     const StationarySlots::OfClass& of = slots.classes[k];
-    // A wait is part of a sojourn, and a long sojourn tells its size even where none was seen.
-    const double seen = length_biased_mean(batches, of.wait);
-    const bool are_few = batches.total(of.waited) < fewest_observations;
-    const double size = are_few ? std::max(seen, length_biased_mean(batches, of.sojourn)) : seen;
     add({Metric::mean_wait, k}, {.numerator = of.wait.sum,
                                  .denominator = of.wait.count,
                                  .trials = trials_among(of.wait.count),
-                                 .event_size = size});
+                                 .event_size = long_wait(k)});
     add_customer_average({Metric::wait_probability, k}, of.waited, of.wait.count);
     add_law(k, of.wait, Metric::wait_cdf, Metric::wait_quantile);
   }

@@ -67,12 +67,11 @@ RareValueCheck::RareValueCheck(const Scenario& scenario, const Load& load, doubl
     sum.unusual_time += own.unusual_time;
     sums_.push_back(sum);
 
+    typical_volumes_.push_back(
+        std::min(typical(scenario.classes[k].volume), largest_admitted_volume(scenario, k)));
     if (load.of(k).own.rate == 0) continue;
     lowest_rate_ = std::min(lowest_rate_, load.of(k).own.rate);
     fewest_places_ = std::min(fewest_places_, load.of(k).places);
-    const double volume =
-        std::min(typical(scenario.classes[k].volume), largest_admitted_volume(scenario, k));
-    volume_held_for_long_ += volume * (own.services.sum + own.switches.sum);
   }
 }
 
@@ -92,7 +91,8 @@ RareValueCheck::Delays RareValueCheck::delays_of(const Quantity& quantity, bool 
           .rate = demand.rate,
           .stretch = demand.stretch(),
           .stretch_ahead = load_.of_first(load.ahead).stretch(),
-          .time_share = demand.stretch() * rare.sum / servers_};
+          .time_share = demand.stretch() * rare.sum / servers_,
+          .with_bursts = with_bursts};
 }
 
 double RareValueCheck::bias_of_period(const Estimate& estimate, const Delays& delays) {
@@ -157,11 +157,15 @@ double RareValueCheck::bias_of_stay(const Estimate& estimate, const Delays& dela
   return std::max(by_load, recipe.observed == Observed::number ? rate * time : time);
 }
 
+// Each class adds the volume of those whom the rare values would add to its number.
 double RareValueCheck::bias_of_mean_volume(const Estimate& estimate, const Delays& delays) const {
-  const double value = estimate.value.value_or(0);
-  const bool queues_up = blocks_all_ && delays.load.places == never;
-  return delays.stretch * (value * delays.time_share + volume_held_for_long_) +
-         (queues_up ? value * delays.rare.share_of_squares() : 0);
+  double bias = estimate.value.value_or(0) * delays.stretch * delays.time_share;
+  for (std::size_t k = 0; k < classes_.size(); ++k) {
+    const Estimate number{.quantity = {Metric::mean_number, k}};
+    bias +=
+        typical_volumes_[k] * bias_of_stay(number, delays_of(number.quantity, delays.with_bursts));
+  }
+  return bias;
 }
 
 double RareValueCheck::bias(const Estimate& estimate, const Delays& delays) const {

@@ -48,6 +48,7 @@ class RareValueCheck {
     double stretch_ahead;
     /// The share of time in the rare values and the backlogs behind them.
     double time_share;
+    bool with_bursts;
   };
 
   [[nodiscard]] Delays delays_of(const Quantity& quantity, bool with_bursts) const;
@@ -72,8 +73,8 @@ class RareValueCheck {
   /// Entry n is for the first n classes.
   std::vector<Rare> sums_;
   RareValues held_volumes_;
-  /// On average, by the customers whose own times are rare and long.
-  double volume_held_for_long_ = 0;
+  /// By class.
+  std::vector<double> typical_volumes_;
 };
 
 }  // namespace switchq::sim

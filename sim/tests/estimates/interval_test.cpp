@@ -63,6 +63,19 @@ TEST_CASE("near saturation, the warning does not depend on whether a run was cal
   check_estimate(too_short.another(), {throughput, 0}, 0.95);
 }
 
+TEST_CASE("a room that the queue seldom fills leaves the interval its longer arm") {
+  // By insensitivity, the mean of M/M/1/30 at load 0.8.
+  const double exact = 4 - 31 * std::pow(0.8, 31) / (1 - std::pow(0.8, 31));
+  const Seeds seeds = over_seeds(R"(
+    classes: [{arrival_rate: 0.8, service: {dist: gamma, shape: 0.5, rate: 0.5}}]
+    discipline: processor_sharing
+    capacity: 30
+    run: {estimator: direct})",
+                                 5000, {mean_number, 0}, exact, 1500);
+  CHECK(seeds.reliable > 1400);
+  CHECK(seeds.missing_at_95 < 0.07 * seeds.reliable);
+}
+
 TEST_CASE("a long switch that opens each busy period is not taken for saturation") {
   // M/M/1 with a setup time C: 1 / (1 − 0.3) + (C + 0.3 C² / 2) / (1 + 0.3 C).
   const Simulation run =
@@ -92,6 +105,18 @@ TEST_CASE("a wait that was never seen gets a bound, and no warning") {
   // Erlang's C formula gives 7.6e-11.
   CHECK(row.interval.high > 7.6e-11);
   CHECK(row.interval.high < 1e-3);
+}
+
+TEST_CASE("the bound on a wait that was never seen allows for the slow class that it is behind") {
+  // The quick classes wait only while five of the first are present. From the Markov chain.
+  const double exact = 9.01078e-4;
+  const Seeds seeds =
+      over_seeds(R"({servers: 5, capacity: 13, preemption: {service: loss}, classes: [
+      {arrival_rate: 0.1, service: Exp(0.1)}, {arrival_rate: 0.05, service: Exp(75)},
+      {arrival_rate: 25, service: Exp(75)}]})",
+                 200'000, {mean_wait, 1}, exact);
+  CHECK(seeds.reliable > 10);
+  CHECK(seeds.missing == 0);
 }
 
 }  // namespace

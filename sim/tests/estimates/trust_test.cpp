@@ -190,6 +190,17 @@ TEST_CASE("a rare volume counts for as long as its class really stays") {
   check_estimate(seeds.another(), {mean_number, 1}, 9, 0.15);
 }
 
+TEST_CASE("a rare service counts for the volumes of other classes that queue behind it") {
+  // From the Markov chain. Without the slow branch it would be a twentieth of this.
+  const double exact = 0.12097;
+  const Seeds seeds = over_seeds(R"({classes: [
+      {arrival_rate: 0.01, capacity: 7, service: {dist: hyperexponential, probabilities: [0.999999, 1e-6], rates: [0.2, 1e-5]}},
+      {arrival_rate: 2e-4, capacity: 7, service: Exp(1), volume: 20}]})",
+                                 200'000, {mean_volume}, exact);
+  CHECK(seeds.missing == 0);
+  check_estimate(seeds.another(), {throughput, 0}, 0.01);
+}
+
 TEST_CASE("a rare service weighs on the cycles of its own class, however seldom that is") {
   // The first class is too quick to matter, so a service cycle is a service.
   const double exact = 0.9995 * std::exp(-1e-3) + 0.0005 * std::exp(-0.05);
