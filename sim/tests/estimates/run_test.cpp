@@ -87,7 +87,9 @@ TEST_CASE("a run tells the threads and ranks that it used") {
   const Simulation alone = simulate(scenario, {.threads = 1});
   CHECK(alone.threads == 1);
   CHECK(alone.ranks == 1);
-  CHECK(simulate(scenario, {.threads = 100'000}).threads <= std::thread::hardware_concurrency());
+  // Under ThreadSanitizer, any machine is taken to have four cores.
+  const unsigned cores = std::max(4U, std::thread::hardware_concurrency());
+  CHECK(simulate(scenario, {.threads = 100'000}).threads <= cores);
   CHECK(simulate_on_three(scenario).front().ranks == 3);
 }
 
