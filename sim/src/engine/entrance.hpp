@@ -48,7 +48,7 @@ class Entrance : public Room {
       return;
     }
     if (model().rates_vary) mean_gap_ = 1 / current_rate();
-    const bool none_to_come = (mean_gap_ == never || timetable_.has_ended());
+    const bool none_to_come = mean_gap_ == never || timetable_.has_ended();
     next_arrival_ = none_to_come ? never : now + variates.draw_gap() * mean_gap_;
   }
 

@@ -29,6 +29,7 @@ constexpr double effort_between_checks = 4096;
 /// Under a tilt, a trial's weight may stray this many doublings from 2^−level. A heavier trial is
 /// copied, and a lighter one may be ended. Empirical: the level is only a rough guide.
 constexpr double leeway_under_tilt = 2;
+/// It is wider for a copy that no climb calls for, as most of those are wasted.
 constexpr double leeway_between_climbs = 4;
 
 double leeway_of(const Path& path) { return path.likelihood ? leeway_under_tilt : 0; }
@@ -241,7 +242,7 @@ class Splitter {
   }
 
   [[nodiscard]] bool can_copy(const Trial& trial) const {
-    const auto waiting = static_cast<std::int64_t>(std::max(trial.path.level, open_copies_));
+    const auto waiting = std::max(static_cast<int>(trial.path.level), trial.path.splits);
     return !abandoned_ && trial.engine.entrance().present() * waiting < most_stored_customers;
   }
 
