@@ -45,7 +45,9 @@ HWY_NOINLINE void add_by_class_of(const Word* sets, Word bits, const double* val
                                   std::size_t size, double* totals, Word* set_totals) {
   for (std::size_t lane = 0; lane < lane_count; lane += width) {
     Reals total[Classes];
-    Words set_total[Classes] = {};
+    Words set_total[Classes];
+#pragma GCC unroll 12
+    for (Words& each : set_total) each = words(0);
 #pragma GCC unroll 12
     for (std::size_t k = 0; k < Classes; ++k) total[k] = load(totals + k * lane_count + lane);
     for (std::size_t at = lane; at < size; at += lane_count) {

@@ -38,6 +38,8 @@ struct Surroundings {
 template <Covers Systems, bool Limited>
 class LaneVector {
  public:
+  HWY_INLINE LaneVector() {}  // NOLINT(modernize-use-equals-default)
+
   HWY_INLINE void take_from(const LaneState& state, std::size_t lane) {
     each_member(state, lane, [](auto& member, auto* row) HWY_ATTR { member = load(row); });
     current_ = (activity_ | shift_right<field_width>(activity_)) & words(all_classes);

@@ -52,6 +52,8 @@ HWY_INLINE Reals exchange(double* entries, const volatile Word* places, Reals va
 /// The room that customers take, and the test of admission.
 class Room {
  public:
+  HWY_INLINE Room() {}  // NOLINT(modernize-use-equals-default)
+
   template <class State, class Visit>
   HWY_INLINE void each_member(State& state, std::size_t lane, Visit visit) {
     visit(present_, state.present + lane);
@@ -98,6 +100,8 @@ class Room {
 /// The stack of the times that interrupted activities still need. Its top is in registers.
 class KeptTimes {
  public:
+  HWY_INLINE KeptTimes() {}  // NOLINT(modernize-use-equals-default)
+
   template <class State, class Visit>
   HWY_INLINE void each_member(State& state, std::size_t lane, Visit visit) {
     visit(count_, state.kept_count + lane);

@@ -82,7 +82,8 @@ HWY_INLINE void apply(const double* values, std::size_t size, double* out, Funct
 /// Σ term(x), lane by lane. Four rows of lanes are added up first, so that few additions must wait.
 template <class Term>
 HWY_INLINE double sum(const double* values, std::size_t size, Term term) {
-  Reals totals[parts] = {};
+  Reals totals[parts];
+  for (Reals& total : totals) total = reals(0);
   std::size_t at = 0;
   for (; at + 4 * lane_count <= size; at += 4 * lane_count) {
     for (std::size_t part = 0; part < parts; ++part) {

@@ -23,6 +23,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 inline constexpr hn::CappedTag<double, lane_count> real_tag;
 inline constexpr hn::RebindToSigned<decltype(real_tag)> word_tag;
+// On NEON, `{}` leaves these uninitialised, and a class that holds one needs a constructor of its
+// own, since an implicit one is not compiled for the target.
 using Reals = hn::Vec<decltype(real_tag)>;
 using Words = hn::Vec<decltype(word_tag)>;
 using Mask = hn::Mask<decltype(word_tag)>;
