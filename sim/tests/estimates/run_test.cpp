@@ -87,8 +87,12 @@ TEST_CASE("a run tells the threads and ranks that it used") {
   const Simulation alone = simulate(scenario, {.threads = 1});
   CHECK(alone.threads == 1);
   CHECK(alone.ranks == 1);
-  // Under ThreadSanitizer, any machine is taken to have four cores.
-  const unsigned cores = std::max(4U, std::thread::hardware_concurrency());
+#ifdef __SANITIZE_THREAD__
+  // The stand-in for oneTBB takes any machine to have this many.
+  const unsigned cores = 4;
+#else
+  const unsigned cores = std::thread::hardware_concurrency();
+#endif
   CHECK(simulate(scenario, {.threads = 100'000}).threads <= cores);
   CHECK(simulate_on_three(scenario).front().ranks == 3);
 }
